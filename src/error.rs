@@ -1,0 +1,75 @@
+//! The one error type. A message names the place, the cause and, where there is one, the fix.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument or a file is wrong, and trying again will not help.
+    Input,
+    /// The work itself failed or ran out of budget.
+    Failed,
+}
+
+/// What went wrong, in words meant for the user.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl Error {
+    /// Whose fault this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Input, message: message.into() }
+    }
+
+    pub(crate) fn failed(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Failed, message: message.into() }
+    }
+
+    pub(crate) fn reading(path: &Path, cause: &io::Error) -> Self {
+        Self::input(format!("cannot read it: {cause}")).at(path.display())
+    }
+
+    pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
+        Self::failed(format!("cannot write it: {cause}")).at(path.display())
+    }
+
+    /// Puts a place, such as `run.toml:7`, before the message.
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    /// ``unknown key `epsilom`; did you mean `epsilon`?``, or the list of choices when none is close.
+    pub(crate) fn unknown(what: &str, name: &str, choices: &[&str]) -> Self {
+        let name = excerpt(name);
+        let distance = |choice: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &choice.to_lowercase());
+        let fix = match choices.iter().min_by_key(|choice| distance(choice)) {
+            Some(close) if distance(close) <= close.len().div_ceil(3) => format!("did you mean `{close}`?"),
+            _ => format!("choose from {}", choices.join(", ")),
+        };
+        Self::input(format!("unknown {what} `{name}`; {fix}"))
+    }
+}
+
+/// The start of a user's text, short enough for a message and without control characters.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    if text.chars().nth(LONGEST).is_some() {
+        shown.push('…');
+    }
+    shown
+}

@@ -1,0 +1,6 @@
+//! A self-play trainer for board games.
+
+mod atomic;
+mod error;
+
+pub use error::{Error, ErrorKind, Result};
