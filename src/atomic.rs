@@ -14,13 +14,13 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     write_with(path, |file| file.write_all(bytes.as_ref()))
 }
 
-/// Replaces `path` with whatever `fill` writes.
-pub(crate) fn write_with(path: &Path, fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+/// Replaces `path` with whatever `contents` writes.
+pub(crate) fn write_with(path: &Path, contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
     let mut partial = path.as_os_str().to_owned();
     partial.push(format!(".{}{PARTIAL}", std::process::id()));
     let attempt = || {
         let mut file = BufWriter::with_capacity(1 << 16, File::create(&partial)?);
-        fill(&mut file)?;
+        contents(&mut file)?;
         file.into_inner()?.sync_all()?;
         fs::rename(&partial, path)
     };

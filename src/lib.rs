@@ -1,6 +1,43 @@
-//! A self-play trainer for board games.
+//! Self-play Q-learning for board games, with exact proofs of how strong the result is.
+//!
+//! ```
+//! use std::sync::atomic::AtomicBool;
+//!
+//! use sparring::arena::{Contestant, play_match};
+//! use sparring::experiment::{Run, Settings};
+//! use sparring::game::TicTacToe;
+//! use sparring::learn::Model;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let folder = folder.path();
+//! let settings = Settings::new(&TicTacToe, "evaluation.opponents = []")?;
+//! Run::open(&TicTacToe, &settings, folder)?.train(&AtomicBool::new(false), |_event| ())?;
+//!
+//! let learner = Contestant::from(Model::load(&TicTacToe, folder.join("model.spar"))?);
+//! let result = play_match(&learner, &Contestant::new(&TicTacToe, "alphabeta")?, 100, 1)?;
+//! assert_eq!(result.first.losses + result.second.losses, 0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The library returns values and errors, and prints nothing. What is documented here keeps working in later releases.
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some internals serve the command line alone")
+)]
 
+mod adversarial;
+pub mod arena;
 mod atomic;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
+pub mod experiment;
+pub mod game;
+pub mod learn;
+mod memory;
+mod random;
+pub mod report;
+mod text;
 
 pub use error::{Error, ErrorKind, Result};

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `spar` command.
+
+fn main() -> std::process::ExitCode {
+    sparring::cli::main()
+}

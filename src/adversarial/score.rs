@@ -1,0 +1,38 @@
+//! Scores and depths of a search.
+
+use crate::game::{Game, Outcome};
+
+/// How good a position is for the player to move. Proven results lie far outside the range of any heuristic.
+pub(crate) type Score = i32;
+
+/// A win on the spot. Each move that it takes from the root costs 1, so a searcher prefers the faster win and the
+/// slower loss.
+pub(super) const WIN: Score = 1_000_000;
+pub(super) const INFINITY: Score = WIN + 1;
+
+/// Whether a score stands for a proven win or loss.
+#[inline]
+pub(super) fn is_proven(score: Score) -> bool {
+    score.abs() > WIN / 2
+}
+
+/// The score of a finished position, `ply` moves from the root.
+#[inline]
+pub(super) fn of_outcome<G: Game>(game: &G, state: G::State, outcome: Outcome, ply: Score) -> Score {
+    outcome.verdict(game.player(state)) as Score * (WIN - ply)
+}
+
+/// How many plies a search looks ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Depth(pub u16);
+
+impl Depth {
+    /// To the end of the game.
+    pub(crate) const FULL: Self = Self(u16::MAX);
+
+    /// The depth one move later.
+    #[inline]
+    pub(super) fn next(self) -> Self {
+        if self == Self::FULL { self } else { Self(self.0 - 1) }
+    }
+}

@@ -1,0 +1,58 @@
+//! The searchers against each other, and against the course's worked examples.
+
+use super::*;
+use crate::game::conformance::random_games;
+use crate::game::{Connect4, Game, MoveSet, TicTacToe, position, write_moves};
+
+fn best(moves: &str, depth: Depth) -> (String, Score) {
+    let state = position(&TicTacToe, moves).unwrap();
+    let (best, score) = AlphaBeta::new(&TicTacToe, depth).best_moves(state);
+    assert_eq!(MoveSet::best(minimax_scores(&TicTacToe, state, depth), Score::MIN), (best, score));
+    (write_moves(&TicTacToe, best), score)
+}
+
+#[test]
+fn at_depth_two_the_first_move_is_the_centre_with_value_one() {
+    assert_eq!(best("", Depth(2)), ("5".to_owned(), 1));
+}
+
+#[test]
+fn ties_at_the_root_are_exact() {
+    assert_eq!(best("1", Depth::FULL), ("5".to_owned(), 0));
+    assert_eq!(best("", Depth::FULL), ("123456789".to_owned(), 0));
+}
+
+#[test]
+fn a_searcher_prefers_the_slower_loss_and_the_faster_win() {
+    assert_eq!(best("27689", Depth::FULL).0, "3");
+    assert_eq!(best("1253", Depth::FULL), ("9".to_owned(), score::WIN - 1));
+}
+
+fn agrees_with_minimax<G: Game>(game: &G, depths: &[u16], games: usize) {
+    for &depth in depths {
+        // One searcher for all positions, so that each search meets what the others left in the table.
+        let mut searcher = AlphaBeta::new(game, Depth(depth));
+        for state in random_games(game, games).into_iter().filter(|&state| game.outcome(state).is_none()) {
+            let expected = minimax_scores(game, state, Depth(depth));
+            assert_eq!(searcher.best_moves(state), MoveSet::best(expected.clone(), Score::MIN));
+            assert_eq!(searcher.scores(state), expected);
+        }
+    }
+}
+
+#[test]
+fn alpha_beta_equals_minimax_whatever_was_searched_before() {
+    agrees_with_minimax(&TicTacToe, &[1, 2, 3, 5, u16::MAX], 30);
+    agrees_with_minimax(&Connect4::default(), &[1, 2, 3, 4, 5], 15);
+    agrees_with_minimax(&Connect4::new(4, 4).unwrap(), &[6, 9], 10);
+}
+
+#[test]
+fn feasibility_depends_on_the_search_and_the_position() {
+    let game = Connect4::default();
+    assert_eq!(deepest_feasible(&TicTacToe, TicTacToe.start(), Pruning::None), Depth::FULL);
+    assert_eq!(deepest_feasible(&game, game.start(), Pruning::None), Depth(10));
+    assert!((16..24).contains(&deepest_feasible(&game, game.start(), Pruning::AlphaBeta).0));
+    let late = position(&game, "21113141657234567765432765432234").unwrap();
+    assert_eq!(deepest_feasible(&game, late, Pruning::None), Depth::FULL);
+}

@@ -1,0 +1,66 @@
+//! The players: each says which moves it likes best, and ties are broken at random.
+
+use crate::adversarial::{AlphaBeta, Depth, Score, minimax_scores};
+use crate::game::{Game, Move, MoveSet};
+use crate::learn::Model;
+use crate::random::Random;
+
+/// A player at work. Its methods take unfinished positions.
+pub(crate) trait Agent<G: Game> {
+    /// What it thinks each legal move is worth, on a scale of its own.
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)>;
+
+    /// Every move that it might play.
+    fn best_moves(&mut self, state: G::State) -> MoveSet {
+        MoveSet::best(self.values(state), f32::NEG_INFINITY).0
+    }
+
+    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
+        self.best_moves(state).choose(rng)
+    }
+}
+
+/// Likes every move equally.
+pub(super) struct Uniform<G>(pub G);
+
+impl<G: Game> Agent<G> for Uniform<G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        self.0.moves(state).into_iter().map(|choice| (choice, 0.0)).collect()
+    }
+
+    fn best_moves(&mut self, state: G::State) -> MoveSet {
+        self.0.moves(state)
+    }
+}
+
+pub(super) struct Minimax<G>(pub G, pub Depth);
+
+impl<G: Game> Agent<G> for Minimax<G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        as_values(minimax_scores(&self.0, state, self.1))
+    }
+}
+
+impl<G: Game> Agent<G> for AlphaBeta<G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        as_values(self.scores(state))
+    }
+
+    fn best_moves(&mut self, state: G::State) -> MoveSet {
+        AlphaBeta::best_moves(self, state).0
+    }
+}
+
+/// Plays a model's best moves. It neither explores nor learns.
+pub(super) struct Greedy<'a, G: Game>(pub &'a Model<G>);
+
+impl<G: Game> Agent<G> for Greedy<'_, G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        self.0.values(state)
+    }
+}
+
+/// Scores are below 2²⁴, so the conversion is exact.
+fn as_values(scores: Vec<(Move, Score)>) -> Vec<(Move, f32)> {
+    scores.into_iter().map(|(choice, score)| (choice, score as f32)).collect()
+}

@@ -1,0 +1,108 @@
+//! Standard output, standard error and the exit status, by the conventions that every command follows.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use crate::{Error, ErrorKind};
+
+/// How a command ended.
+pub(super) type Status = Result<(), Exit>;
+
+/// Why a command ended without a whole answer.
+pub(super) enum Exit {
+    Error(Error),
+    /// Errors of this kind have already been shown.
+    Reported(ErrorKind),
+    Interrupted,
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+impl From<Error> for Exit {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// A failure to write standard output.
+impl From<io::Error> for Exit {
+    fn from(cause: io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Error(Error::failed(format!("cannot write the output: {cause}"))),
+        }
+    }
+}
+
+pub(super) fn finish(status: Status) -> ExitCode {
+    match status {
+        Ok(()) | Err(Exit::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Exit::Interrupted) => ExitCode::from(130),
+        Err(Exit::Reported(ErrorKind::Input)) => ExitCode::from(2),
+        Err(Exit::Reported(ErrorKind::Failed)) => ExitCode::FAILURE,
+        Err(Exit::Error(error)) => {
+            note(format_args!("error: {error}"));
+            finish(Err(Exit::Reported(error.kind())))
+        }
+    }
+}
+
+/// Writes a result as it is, and flushes.
+pub(super) fn show(text: impl Display) -> Status {
+    let mut output = io::stdout().lock();
+    Ok(write!(output, "{text}").and_then(|()| output.flush())?)
+}
+
+/// Writes one line of a result.
+pub(super) fn say(line: impl Display) -> Status {
+    show(format_args!("{line}\n"))
+}
+
+pub(super) fn say_json(value: &impl Serialize) -> Status {
+    say(serde_json::to_string_pretty(value).map_err(io::Error::from)?)
+}
+
+/// Writes a line of progress or a warning. Work goes on even if nobody reads it.
+pub(super) fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Whether results may be in colour.
+pub(super) fn colour() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// A bar on standard error, which is drawn only on a terminal.
+pub(super) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
+    let template = format!("{{bar:30}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left");
+    let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// A flag that Ctrl-C or SIGTERM sets, for commands that save their work first. A second Ctrl-C ends the program.
+pub(super) fn stop_flag() -> &'static AtomicBool {
+    static STOP: AtomicBool = AtomicBool::new(false);
+    // Without a handler the signal ends the program, and the last checkpoint still stands.
+    let _ = ctrlc::set_handler(|| {
+        if STOP.swap(true, Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    &STOP
+}
+
+/// Makes Ctrl-C end the program at once with status 130, for commands that have nothing to save.
+pub(super) fn exit_on_interrupt() {
+    // Without a handler the signal still ends the program.
+    let _ = ctrlc::set_handler(|| std::process::exit(130));
+}
+
+/// The threads that a command uses unless it is told a number.
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

@@ -1,0 +1,41 @@
+//! `spar export`
+
+use std::io::{self, BufWriter, Write};
+
+use super::agents::{GameOption, Named};
+use super::{Global, Status};
+use crate::game::{Game, Move, describe, with_game};
+use crate::learn::{Model, Policy};
+
+/// Print a Q-table as CSV: a row for each state, and a column for each move
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar export tictactoe > q.csv")]
+pub(super) struct Export {
+    /// PATH.spar, a run folder, or the name of a shipped model
+    model: String,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+impl Export {
+    pub(super) fn run(self, global: Global) -> Status {
+        global.refuse_json("export")?;
+        let named = Named::open(&self.model)?;
+        with_game!(self.game.game_of(&[&named])?, |game| print(&named.model(&game)?))
+    }
+}
+
+/// No cell needs quotes: states and move names have no commas.
+fn print<G: Game>(model: &Model<G>) -> Status {
+    let (game, Policy::Table(table)) = (model.game(), model.policy());
+    let mut output = BufWriter::new(io::stdout().lock());
+    let columns: Vec<String> =
+        (0..game.move_count()).map(|index| format!("q_{}", game.move_name(Move::new(index)))).collect();
+    writeln!(output, "state,{}", columns.join(","))?;
+    for state in table.states(game) {
+        let mut cells = vec![String::new(); game.move_count()];
+        table.values(game, state).for_each(|(choice, value)| cells[choice.index()] = value.to_string());
+        writeln!(output, "{},{}", describe(game, state), cells.join(","))?;
+    }
+    Ok(output.flush()?)
+}

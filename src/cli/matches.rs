@@ -1,0 +1,61 @@
+//! `spar match`
+
+use std::sync::atomic::AtomicBool;
+
+use super::agents::{AGENT_HELP, GameOption, Named};
+use super::console::{self, say_json, show};
+use super::{Global, Status};
+use crate::arena::{self, Contestant};
+use crate::game::{Game, with_game};
+use crate::random::Purpose;
+use crate::report::table::{aligned, percent};
+
+/// Play games between two agents, half in each seat
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  spar match tictactoe random --games 1000\n  spar match alphabeta:4 minimax:2 --game connect4"
+)]
+pub(super) struct Match {
+    #[arg(help = AGENT_HELP)]
+    a: String,
+    /// Its opponent
+    b: String,
+    /// How many games
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
+    games: u64,
+    /// How many games to play at once; it changes no result [default: every core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+impl Match {
+    pub(super) fn run(self, global: Global) -> Status {
+        let (a, b) = (Named::open(&self.a)?, Named::open(&self.b)?);
+        with_game!(self.game.game_of(&[&a, &b])?, |game| self.play(&a.player(&game)?, &b.player(&game)?, global))
+    }
+
+    fn play<G: Game>(&self, a: &Contestant<G>, b: &Contestant<G>, global: Global) -> Status {
+        let terms = arena::Match {
+            games: self.games,
+            seed: global.seed(),
+            purpose: Purpose::Play,
+            round: 0,
+            threads: self.threads.map_or_else(console::cores, usize::from),
+            stop: &AtomicBool::new(false),
+        };
+        let bar = console::progress_bar(self.games, "games");
+        let result = terms.play(a.game(), &|| a.agent(), b, &|| bar.inc(1));
+        bar.finish_and_clear();
+        if global.json {
+            return say_json(&result);
+        }
+        let mut rows = vec![["seat", "wins", "draws", "losses", "distinct games", "score"].map(String::from).to_vec()];
+        rows.extend(result.seats().map(|(seat, tally)| {
+            let counts = [tally.wins, tally.draws, tally.losses, tally.distinct_games].map(|count| count.to_string());
+            [&[seat.to_string()], &counts[..], &[percent(tally.score() * tally.games() as f64, tally.games())]].concat()
+        }));
+        show(format_args!("{} against {}, {}\n{}", a.name(), b.name(), a.game().name(), aligned(&rows, 1)))
+    }
+}

@@ -1,0 +1,193 @@
+//! The `key = value` pairs of an experiment, each with the place where the user wrote it.
+
+use std::ops::RangeInclusive;
+
+use toml::Value;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::excerpt;
+use crate::text::{self, Text};
+use crate::{Error, Result};
+
+/// One setting as written. Tables are flattened, so `epsilon = { from = 1 }` has the key `learner.epsilon.from`.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    /// Dotted, in lower case, with `_` between words.
+    pub key: String,
+    pub value: Value,
+    /// `run.toml:7`, or the `--set` argument.
+    pub place: String,
+}
+
+/// The entries of a TOML file, from the top down.
+pub(super) fn parse(text: &Text) -> Result<Vec<Entry>> {
+    let (spanned, plain) = DeTable::parse(&text.content)
+        .and_then(|spanned| Ok((spanned, text.content.parse::<toml::Table>()?)))
+        .map_err(|error| syntax_error(text, &error))?;
+    let mut entries = Vec::new();
+    flatten("", &plain, &mut Vec::new(), &mut |key, path, value| {
+        entries.push((offset(spanned.get_ref(), path), key, value));
+    });
+    if entries.len() > 1000 {
+        return Err(Error::input("this has more than 1000 keys, so it is not an experiment file").at(&text.name));
+    }
+    entries.sort_by_key(|&(offset, ..)| offset);
+    let entries: Vec<Entry> = entries
+        .into_iter()
+        .map(|(offset, key, value)| Entry { key, value, place: text.place(text.line_of(offset)) })
+        .collect();
+    match entries.iter().enumerate().find(|(index, entry)| entries[..*index].iter().any(|other| other.key == entry.key))
+    {
+        Some((_, again)) => Err(Error::input(format!("`{}` is set twice; keep one", again.key)).at(&again.place)),
+        None => Ok(entries),
+    }
+}
+
+/// The entries of one `KEY=VALUE` argument. A value that is not TOML is a string.
+pub(super) fn assignment(written: &str) -> Result<Vec<Entry>> {
+    let place = format!("--set {}", excerpt(written));
+    let Some((key, value)) = written.split_once('=') else {
+        return Err(Error::input("write KEY=VALUE, such as `learner.alpha=0.1`").at(place));
+    };
+    let value = match value.trim().parse() {
+        Ok(value) => value,
+        Err(error) if value.trim().starts_with(['[', '{']) => {
+            let cause = toml::de::Error::message(&error);
+            return Err(Error::input(format!(
+                "{cause}; put the argument in single quotes, and its words in double quotes"
+            ))
+            .at(place));
+        }
+        Err(_) => Value::String(value.trim().to_owned()),
+    };
+    let mut entries = Vec::new();
+    let table = toml::Table::from_iter([(key.to_owned(), value)]);
+    flatten("", &table, &mut Vec::new(), &mut |key, _, value| entries.push(Entry { key, value, place: place.clone() }));
+    Ok(entries)
+}
+
+fn flatten<'a>(
+    prefix: &str,
+    table: &'a toml::Table,
+    path: &mut Vec<&'a str>,
+    found: &mut impl FnMut(String, &[&str], Value),
+) {
+    for (name, value) in table {
+        let key = format!("{prefix}{}", name.trim().to_lowercase().replace(['-', ' '], "_"));
+        path.push(name);
+        match value {
+            Value::Table(inner) if !inner.is_empty() => flatten(&format!("{key}."), inner, path, found),
+            _ => found(key, path, value.clone()),
+        }
+        path.pop();
+    }
+}
+
+/// Where the last name of `path` stands in the file.
+fn offset(table: &DeTable, path: &[&str]) -> usize {
+    match (path, path.first().and_then(|&name| table.get_key_value(name))) {
+        ([_, rest @ ..], Some((key, value))) => match value.get_ref() {
+            DeValue::Table(inner) if !rest.is_empty() => offset(inner, rest),
+            _ => key.span().start,
+        },
+        _ => 0,
+    }
+}
+
+fn syntax_error(text: &Text, error: &toml::de::Error) -> Error {
+    let line = text.line_of(error.span().map_or(0, |span| span.start));
+    let written = text.lines().nth(line - 1).map_or("", |(_, line)| line.trim());
+    let value = written.split_once('=').map(|(_, value)| value.trim());
+    let fix = match value {
+        _ if written.contains(['“', '”', '‘', '’']) => "; use straight quotes",
+        None if !written.starts_with('[') => "; write `key = value`, and start a title or comment with #",
+        Some(value) if value.starts_with(|c: char| c.is_ascii_digit()) && value.contains(',') => {
+            "; write numbers as 0.5 and 300_000, without commas"
+        }
+        _ => "",
+    };
+    Error::input(format!("cannot read `{}`: {}{fix}", excerpt(written), error.message())).at(text.place(line))
+}
+
+impl Entry {
+    /// ``run.toml:7: `learner.alpha` must be …, not 2``
+    pub(super) fn must_be(&self, expected: &str) -> Error {
+        Error::input(format!("`{}` must be {expected}, not {}", self.key, excerpt(&self.value.to_string())))
+            .at(&self.place)
+    }
+
+    /// A whole number. `1e6` is one too.
+    pub(super) fn whole(&self, range: RangeInclusive<u64>) -> Result<u64> {
+        let number = match self.value {
+            Value::Integer(number) => u64::try_from(number).ok(),
+            Value::Float(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => Some(number as u64),
+            _ => None,
+        };
+        let expected = || self.must_be(&format!("a whole number from {} to {}", range.start(), range.end()));
+        number.filter(|number| range.contains(number)).ok_or_else(expected)
+    }
+
+    /// A number from 0 to 1.
+    pub(super) fn fraction(&self, zero: Zero) -> Result<f64> {
+        let number = self.value.as_float().or(self.value.as_integer().map(|number| number as f64));
+        let (least, expected) = match zero {
+            Zero::Allowed => (0.0, "a number from 0 to 1"),
+            Zero::Refused => (f64::MIN_POSITIVE, "a number above 0 and at most 1"),
+        };
+        number.filter(|number| (least..=1.0).contains(number)).ok_or_else(|| self.must_be(expected))
+    }
+
+    pub(super) fn flag(&self) -> Result<bool> {
+        let word = || self.value.as_str().and_then(|word| word.to_lowercase().parse().ok());
+        self.value.as_bool().or_else(word).ok_or_else(|| self.must_be("true or false"))
+    }
+
+    pub(super) fn word(&self) -> Result<&str> {
+        self.value.as_str().ok_or_else(|| self.must_be("a name in quotes"))
+    }
+
+    /// One of some named choices, in any letter case.
+    pub(super) fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T> {
+        let word = self.word()?;
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        let found = choices.iter().find(|(name, _)| text::fold(name) == text::fold(word));
+        found.map(|&(_, choice)| choice).ok_or_else(|| Error::unknown(what, word, &names).at(&self.place))
+    }
+
+    /// A list of names, or one name.
+    pub(super) fn words(&self) -> Result<Vec<&str>> {
+        let items = self.value.as_array().map_or(std::slice::from_ref(&self.value), Vec::as_slice);
+        let words: Option<Vec<&str>> = items.iter().map(Value::as_str).collect();
+        words.ok_or_else(|| self.must_be("a list of names in quotes"))
+    }
+
+    /// The error for a key that is none of `keys`.
+    pub(super) fn unknown(&self, keys: &[&str]) -> Error {
+        fn split(key: &str) -> (&str, &str) {
+            key.rsplit_once('.').unwrap_or(("", key))
+        }
+        let (table, name) = split(&self.key);
+        let siblings: Vec<&str> =
+            keys.iter().map(|key| split(key)).filter(|key| key.0 == table).map(|key| key.1).collect();
+        let error = match keys.iter().find(|key| split(key).1 == name).map(|key| (key, split(key).0)) {
+            Some((_, "")) => Error::input(format!(
+                "unknown key `{}`; `{name}` belongs at the top, before any [table]",
+                excerpt(&self.key)
+            )),
+            Some((key, home)) => Error::input(format!(
+                "unknown key `{}`; did you mean `{key}`? It belongs under [{home}]",
+                excerpt(&self.key)
+            )),
+            None if siblings.is_empty() => Error::unknown("key", &self.key, keys),
+            None => Error::unknown("key", name, &siblings),
+        };
+        error.at(&self.place)
+    }
+}
+
+/// Whether a fraction may be 0.
+#[derive(Clone, Copy)]
+pub(super) enum Zero {
+    Allowed,
+    Refused,
+}

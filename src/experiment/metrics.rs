@@ -1,0 +1,191 @@
+//! The results of evaluation, and their file `metrics.csv`.
+//!
+//! Reading the file and writing it again gives the same bytes, so a resumed run can keep its earlier rows.
+
+use crate::game::Player;
+use crate::text::sheet::{Row, Sheet};
+use crate::text::{Text, fold};
+use crate::{Error, Result};
+
+const REQUIRED: [&str; 8] = ["episode", "opponent", "seat", "games", "wins", "draws", "losses", "distinct_games"];
+/// A cell that starts with one of these gets an apostrophe before it. A spreadsheet would take the first four for a
+/// formula, and the apostrophe itself is here so that the guard can be told from a name.
+const GUARDED: [char; 5] = ['=', '+', '-', '@', '\''];
+
+/// How the learner did against one opponent, in one seat, at one point of training.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The self-play games before this evaluation.
+    pub episode: u64,
+    /// The opponent, as the settings name it.
+    pub opponent: String,
+    /// The learner's seat.
+    pub seat: Player,
+    /// The games played: wins, draws and losses together.
+    pub games: u64,
+    /// The games that the learner won.
+    pub wins: u64,
+    /// The games that were drawn.
+    pub draws: u64,
+    /// The games that the learner lost.
+    pub losses: u64,
+    /// How many different games there were. Few of them make the rates less telling than they look.
+    pub distinct_games: u64,
+    /// The exploration rate of self-play at this episode.
+    pub epsilon: Option<f64>,
+    /// The states that the learner held.
+    pub states: Option<u64>,
+}
+
+/// The content of `metrics.csv`.
+pub(crate) fn to_csv(measurements: &[Measurement]) -> String {
+    let mut csv = REQUIRED.join(",") + ",epsilon,states\n";
+    csv.extend(measurements.iter().map(|measurement| {
+        let Measurement { episode, seat, games, wins, draws, losses, distinct_games, .. } = measurement;
+        let opponent = text_cell(&measurement.opponent);
+        let epsilon = measurement.epsilon.map(|epsilon| epsilon.to_string()).unwrap_or_default();
+        let states = measurement.states.map(|states| states.to_string()).unwrap_or_default();
+        format!("{episode},{opponent},{seat},{games},{wins},{draws},{losses},{distinct_games},{epsilon},{states}\n")
+    }));
+    csv
+}
+
+fn text_cell(name: &str) -> String {
+    // Reading would change these characters, and so the bytes of the next write.
+    let name = name.replace(|c: char| c.is_control() || c.is_whitespace(), " ");
+    let name = name.trim();
+    let cell = if name.starts_with(GUARDED) { format!("'{name}") } else { name.to_owned() };
+    if cell.contains([',', ';', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+}
+
+/// Reads `metrics.csv`, also after a spreadsheet has saved it.
+pub(crate) fn parse(text: &Text) -> Result<Vec<Measurement>> {
+    let sheet = Sheet::parse(text, &REQUIRED)?;
+    let columns = ["epsilon", "states"].iter().chain(&REQUIRED).filter_map(|&name| Some((name, sheet.column(name)?)));
+    let columns: Vec<_> = columns.collect();
+    sheet.rows.iter().map(|row| parse_row(&sheet, &columns, row).map_err(|e| e.at(text.place(row.line)))).collect()
+}
+
+fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Measurement> {
+    let optional = |name: &str| {
+        let (_, column) = columns.iter().find(|(known, _)| *known == name)?;
+        Some(row.cell(*column)).filter(|cell| !cell.is_empty())
+    };
+    let cell = |name: &str| optional(name).ok_or_else(|| Error::input(format!("`{name}` is empty")));
+    let count = |name: &str| sheet.count(cell(name)?).map_err(|error| error.at(name));
+    let opponent = cell("opponent")?;
+    let measurement = Measurement {
+        episode: count("episode")?,
+        opponent: opponent.strip_prefix('\'').filter(|name| name.starts_with(GUARDED)).unwrap_or(opponent).to_owned(),
+        seat: parse_seat(cell("seat")?)?,
+        games: count("games")?,
+        wins: count("wins")?,
+        draws: count("draws")?,
+        losses: count("losses")?,
+        distinct_games: count("distinct_games")?,
+        epsilon: optional("epsilon").map(|cell| sheet.number(cell).map_err(|error| error.at("epsilon"))).transpose()?,
+        states: optional("states").map(|_| count("states")).transpose()?,
+    };
+    check(&measurement)?;
+    Ok(measurement)
+}
+
+fn parse_seat(cell: &str) -> Result<Player> {
+    match fold(cell).as_str() {
+        "first" => Ok(Player::First),
+        "second" => Ok(Player::Second),
+        _ => Err(Error::unknown("seat", cell, &["first", "second"])),
+    }
+}
+
+fn check(&Measurement { games, wins, draws, losses, distinct_games, epsilon, .. }: &Measurement) -> Result<()> {
+    let results: u128 = [wins, draws, losses].map(u128::from).iter().sum();
+    if results != u128::from(games) {
+        return Err(Error::input(format!("wins, draws and losses add up to {results}, but `games` is {games}")));
+    }
+    if distinct_games > games {
+        return Err(Error::input(format!("`distinct_games` is {distinct_games}, but `games` is only {games}")));
+    }
+    match epsilon {
+        Some(epsilon) if !(0.0..=1.0).contains(&epsilon) => {
+            Err(Error::input(format!("`epsilon` is {epsilon}, but must be from 0 to 1")))
+        }
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const HEADER: &str = "episode,opponent,seat,games,wins,draws,losses,distinct_games,epsilon,states\n";
+
+    fn sample(opponent: &str) -> Measurement {
+        Measurement {
+            episode: 10_000,
+            opponent: opponent.into(),
+            seat: Player::Second,
+            games: 100,
+            wins: 70,
+            draws: 20,
+            losses: 10,
+            distinct_games: 64,
+            epsilon: Some(0.25),
+            states: None,
+        }
+    }
+
+    fn read(content: &str) -> Result<Vec<Measurement>, String> {
+        parse(&Text::new("m.csv", content)).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn a_formula_is_written_as_text_and_read_back() {
+        assert_eq!(to_csv(&[]), HEADER);
+        assert_eq!(read(HEADER).unwrap(), []);
+        let csv = to_csv(&[sample("=a,b.spar")]);
+        assert_eq!(csv, format!("{HEADER}10000,\"'=a,b.spar\",second,100,70,20,10,64,0.25,\n"));
+        assert_eq!(read(&csv).unwrap(), [sample("=a,b.spar")]);
+    }
+
+    #[test]
+    fn a_spreadsheet_may_have_saved_it() {
+        let saved = "Lab 3;;\r\n;;\r\nSeat;Note;Episode;Opponent;Games;Wins;Draws;Losses;Distinct Games;Epsilon\r\n\
+                     Second ;good;10.000; random;100;70,0;20;10;64;0,25\r\n;;;\r\n";
+        assert_eq!(read(saved).unwrap(), [sample("random")]);
+    }
+
+    #[test]
+    fn a_bad_row_is_refused_with_its_line_and_cause() {
+        for (row, cause) in [
+            ("0,random,first,9,1,1,1,1", "wins, draws and losses add up to 3, but `games` is 9"),
+            ("0,random,first,3,1,1,1,4", "`distinct_games` is 4, but `games` is only 3"),
+            ("0,random,frist,3,1,1,1,1", "unknown seat `frist`; did you mean `first`?"),
+            ("0,random,first,3,x,1,1,1", "wins: `x` is not a number"),
+            ("0,random,first,3,1,1,1,1,2", "`epsilon` is 2, but must be from 0 to 1"),
+            ("0,random,first,3,1", "`draws` is empty"),
+        ] {
+            assert_eq!(read(&format!("{HEADER}\n{row}")).unwrap_err(), format!("m.csv:3: {cause}"));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::text::tests::seeded())]
+
+        #[test]
+        fn writing_what_was_read_gives_the_same_bytes(
+            opponent in "[-=+@'\" ,;\t\r\n\u{a0}é]{0,4}[a-z][\" ,;\n]{0,2}",
+            episode: u64,
+            epsilon in prop::option::of(0.0..=1.0),
+            states: Option<u64>,
+        ) {
+            let csv = to_csv(&[Measurement { episode, epsilon, states, ..sample(&opponent) }]);
+            let again = read(&csv).unwrap();
+            prop_assert_eq!((again[0].episode, again[0].epsilon, again[0].states), (episode, epsilon, states));
+            prop_assert_eq!(to_csv(&again), csv);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Every setting of a run: its default, and the values that it may take.
+
+use serde::Serialize;
+
+use super::entries::{self, Entry, Zero};
+use crate::arena::{AgentSpec, Contestant};
+use crate::game::Game;
+use crate::learn::{Kind, LearnerSettings, Rule, Schedule, Shape};
+use crate::text::Text;
+use crate::{Error, Result};
+
+const KEYS: [&str; 15] = [
+    "game",
+    "seed",
+    "episodes",
+    "threads",
+    "learner.kind",
+    "learner.update",
+    "learner.alpha",
+    "learner.gamma",
+    "learner.epsilon",
+    "learner.symmetry",
+    "learner.random_opening",
+    "learner.memory_mb",
+    "evaluation.every",
+    "evaluation.games",
+    "evaluation.opponents",
+];
+const MOST_EPISODES: u64 = 1_000_000_000_000;
+const MOST_EVALUATIONS: u64 = 100_000;
+const MOST_OPPONENTS: usize = 12;
+
+/// The checked settings of a run, with every default filled in. `docs/training.md` describes the keys.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Settings {
+    pub(crate) game: String,
+    pub(crate) seed: u64,
+    pub(crate) episodes: u64,
+    pub(crate) threads: usize,
+    pub(crate) learner: LearnerSettings,
+    pub(crate) evaluation: EvaluationSettings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct EvaluationSettings {
+    pub every: u64,
+    pub games: u64,
+    pub opponents: Vec<AgentSpec>,
+}
+
+impl Settings {
+    /// Reads the text of an experiment file. Every key that it leaves out gets a default that suits `game`, so an
+    /// empty text will do. The `game` key is not looked at.
+    ///
+    /// # Errors
+    /// If a key is unknown or a value is out of range, with the line and the fix.
+    pub fn new<G: Game>(game: &G, toml: &str) -> Result<Self> {
+        Self::from_entries(game, &entries::parse(&Text::new("settings", toml))?)
+    }
+
+    /// Every setting, as an experiment file that repeats the run.
+    pub fn to_toml(&self) -> String {
+        // The `toml` crate would give each schedule a table of its own, where users write it on one line.
+        let (mut text, mut tables) = (String::new(), String::new());
+        for (key, value) in toml::Table::try_from(self).unwrap_or_default() {
+            match value {
+                toml::Value::Table(table) => {
+                    tables.extend([format!("\n[{key}]\n")]);
+                    tables.extend(table.iter().map(|(key, value)| format!("{key} = {value}\n")));
+                }
+                value => text.extend([format!("{key} = {value}\n")]),
+            }
+        }
+        text + &tables
+    }
+
+    /// `tictactoe · table · two-move · seed 1`
+    pub(crate) fn headline(&self) -> String {
+        fn name<T: PartialEq>(names: &[(&'static str, T)], value: &T) -> &'static str {
+            names.iter().find(|(_, named)| named == value).map_or("", |(name, _)| name)
+        }
+        let (kind, rule) = (name(&Kind::NAMES, &self.learner.kind), name(&Rule::NAMES, &self.learner.update));
+        format!("{} · {kind} · {rule} · seed {}", self.game, self.seed)
+    }
+
+    fn defaults<G: Game>(game: &G, kind: Kind) -> Self {
+        let (episodes, opponents) = match game.position_count() {
+            ..1e5 => (300_000, ["random", "minimax:2", "alphabeta"]),
+            ..1e6 => (5_000_000, ["random", "minimax:2", "alphabeta"]),
+            _ => (1_000_000, ["random", "minimax:2", "alphabeta:4"]),
+        };
+        let opponents = opponents.iter().filter_map(|name| name.parse().ok()).collect();
+        let evaluation = EvaluationSettings { every: 0, games: 200, opponents };
+        Self { game: game.name(), seed: 1, episodes, threads: 1, learner: LearnerSettings::defaults(kind), evaluation }
+    }
+
+    /// Later entries win over earlier ones.
+    pub(super) fn from_entries<G: Game>(game: &G, entries: &[Entry]) -> Result<Self> {
+        let last = |key: &str| entries.iter().rfind(|entry| entry.key.starts_with(key));
+        let kind = last("learner.kind").map_or(Ok(Kind::Table), |entry| entry.choice("kind", &Kind::NAMES))?;
+        let mut settings = Self::defaults(game, kind);
+        entries.iter().try_for_each(|entry| settings.apply(entry))?;
+
+        let Self { episodes, learner, evaluation, .. } = &mut settings;
+        match last("evaluation.every") {
+            None => evaluation.every = round_interval(*episodes),
+            Some(entry) if *episodes / evaluation.every > MOST_EVALUATIONS && !evaluation.opponents.is_empty() => {
+                let shortest = episodes.div_ceil(MOST_EVALUATIONS);
+                return Err(
+                    entry.must_be(&format!("at least {shortest}, as a run has at most {MOST_EVALUATIONS} evaluations"))
+                );
+            }
+            Some(_) => (),
+        }
+        for (key, schedule) in [("learner.alpha", learner.alpha), ("learner.epsilon", learner.epsilon)] {
+            if let (Schedule::Changing { from, to, shape: Shape::Exponential }, Some(entry)) = (schedule, last(key))
+                && from.min(to) <= 0.0
+            {
+                let cause =
+                    format!("`{key}` is exponential, so it cannot start or end at 0; use a small number such as 0.01");
+                return Err(Error::input(cause).at(&entry.place));
+            }
+        }
+        Ok(settings)
+    }
+
+    fn apply(&mut self, entry: &Entry) -> Result<()> {
+        let (learner, evaluation) = (&mut self.learner, &mut self.evaluation);
+        match entry.key.split('.').collect::<Vec<_>>()[..] {
+            ["game"] | ["learner", "kind"] => (),
+            ["learner" | "evaluation"] if entry.value.is_table() => (),
+            ["learner" | "evaluation"] => return Err(entry.must_be(&format!("a table, written [{}]", entry.key))),
+            ["seed"] => self.seed = entry.whole(0..=i64::MAX as u64)?,
+            ["episodes"] => self.episodes = entry.whole(1..=MOST_EPISODES)?,
+            ["threads"] => self.threads = entry.whole(1..=256)? as usize,
+            ["learner", "update"] => learner.update = entry.choice("update rule", &Rule::NAMES)?,
+            ["learner", "alpha", ref part @ ..] => set_schedule(&mut learner.alpha, part, entry, Zero::Refused)?,
+            ["learner", "gamma"] => learner.gamma = entry.fraction(Zero::Allowed)?,
+            ["learner", "epsilon", ref part @ ..] => set_schedule(&mut learner.epsilon, part, entry, Zero::Allowed)?,
+            ["learner", "symmetry"] => learner.symmetry = entry.flag()?,
+            ["learner", "random_opening"] => learner.random_opening = entry.whole(0..=1000)? as u32,
+            ["learner", "memory_mb"] => learner.memory_mb = entry.whole(1..=1 << 24)?,
+            ["evaluation", "every"] => evaluation.every = entry.whole(1..=MOST_EPISODES)?,
+            ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,
+            ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,
+            _ => return Err(entry.unknown(&KEYS)),
+        }
+        Ok(())
+    }
+
+    /// The opponents, loaded, and each known to finish its searches.
+    pub(super) fn opponents<G: Game>(&self, game: &G) -> Result<Vec<Contestant<G>>> {
+        let load = |spec| {
+            let opponent = Contestant::load(game, spec)?;
+            opponent.check_finishes(game.start()).map(|()| opponent)
+        };
+        self.evaluation.opponents.iter().map(load).collect()
+    }
+}
+
+/// A round number of episodes that gives 20 to 50 evaluations.
+fn round_interval(episodes: u64) -> u64 {
+    let most = (episodes / 20).max(1);
+    let unit = 10_u64.pow(most.ilog10());
+    [5 * unit, 2 * unit].into_iter().find(|&interval| interval <= most).unwrap_or(unit)
+}
+
+/// Sets a whole schedule to a number, or one `part` of it.
+fn set_schedule(schedule: &mut Schedule, part: &[&str], entry: &Entry, zero: Zero) -> Result<()> {
+    let (mut from, mut to, mut shape) = match *schedule {
+        Schedule::Constant(rate) => (rate, rate, Shape::Linear),
+        Schedule::Changing { from, to, shape } => (from, to, shape),
+    };
+    match part {
+        [] => return entry.fraction(zero).map(|rate| *schedule = Schedule::Constant(rate)),
+        ["from"] => from = entry.fraction(zero)?,
+        ["to"] => to = entry.fraction(zero)?,
+        ["shape"] => shape = entry.choice("shape", &Shape::NAMES)?,
+        _ => return Err(Error::unknown("key", &part.join("."), &["from", "to", "shape"]).at(&entry.place)),
+    }
+    *schedule = Schedule::Changing { from, to, shape };
+    Ok(())
+}
+
+fn opponents(entry: &Entry) -> Result<Vec<AgentSpec>> {
+    let mut opponents = Vec::new();
+    for name in entry.words()? {
+        let spec = name.parse().map_err(|error: Error| error.at(&entry.place))?;
+        if opponents.contains(&spec) || opponents.len() == MOST_OPPONENTS {
+            return Err(entry.must_be(&format!("at most {MOST_OPPONENTS} agents, each named once")));
+        }
+        opponents.push(spec);
+    }
+    Ok(opponents)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,63 @@
+//! Reading settings: what is accepted, and what each mistake is told.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::game::TicTacToe;
+
+const FULL: &str = r#"game = "tictactoe"
+seed = 7
+episodes = 1e4
+[learner]
+update = "Two Move Guarded"
+alpha = { from = 0.5, to = 0.1, shape = "exponential" }
+epsilon = 1
+Random-Opening = 2
+[evaluation]
+opponents = ["Random", "alpha-beta:3"]
+"#;
+
+#[test]
+fn written_settings_read_back_the_same() {
+    let settings = Settings::new(&TicTacToe, FULL).unwrap();
+    assert_eq!((settings.seed, settings.episodes, settings.evaluation.every), (7, 10_000, 500));
+    assert_eq!((settings.learner.update, settings.learner.random_opening), (Rule::TwoMoveGuarded, 2));
+    assert!(settings.to_toml().contains(r#"alpha = { from = 0.5, to = 0.1, shape = "exponential" }"#));
+    assert_eq!(Settings::new(&TicTacToe, &settings.to_toml()).unwrap(), settings);
+}
+
+#[test]
+fn mistakes_name_the_line_the_cause_and_the_fix() {
+    for (text, expected) in [
+        ("[learner]\n\nepsilom = 0.1", "settings:3: unknown key `epsilom`; did you mean `epsilon`?"),
+        ("alpha = 0.1", "settings:1: unknown key `alpha`; did you mean `learner.alpha`?"),
+        ("[learner]\nseed = 1", "settings:2: unknown key `learner.seed`; `seed` belongs at the top"),
+        ("[lerner]\nalpha = 1", "settings:2: unknown key `lerner.alpha`; did you mean `learner.alpha`?"),
+        ("[learner]\nalpha = 0", "settings:2: `learner.alpha` must be a number above 0 and at most 1, not 0"),
+        ("[learner]\ngamma = nan", "settings:2: `learner.gamma` must be a number from 0 to 1, not nan"),
+        ("[learner.epsilon]\nfrom = 1\nto = -1", "settings:3: `learner.epsilon.to` must be a number from 0 to 1"),
+        ("learner.epsilon = { to = 0, shape = 'exponential' }", "settings:1: `learner.epsilon` is exponential"),
+        ("[evaluation]\nevery = 0", "settings:2: `evaluation.every` must be a whole number from 1"),
+        ("[evaluation]\nevery = 1", "settings:2: `evaluation.every` must be at least 3"),
+        ("evaluation.opponents = ['randon']", "settings:1: unknown agent `randon`; did you mean `random`?"),
+        ("seed = 1\nSeed = 2", "settings:2: `seed` is set twice"),
+        ("My experiment\nseed = 1", "start a title or comment with #"),
+        ("learner.alpha = 0,3", "without commas"),
+    ] {
+        let error = Settings::new(&TicTacToe, text).unwrap_err().to_string();
+        assert!(error.contains(expected), "{text:?} gave {error:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, ..crate::text::tests::seeded() })]
+
+    #[test]
+    fn altered_text_is_read_consistently_or_refused_with_a_place(at in 0..FULL.len(), cut in 0..4_usize, new in "[ -~\né]{0,3}") {
+        let text = [&FULL[..at], &new, &FULL[(at + cut).min(FULL.len())..]].concat();
+        match Settings::new(&TicTacToe, &text) {
+            Ok(settings) => prop_assert_eq!(Settings::new(&TicTacToe, &settings.to_toml()).unwrap(), settings),
+            Err(error) => prop_assert!(error.to_string().starts_with("settings:")),
+        }
+    }
+}

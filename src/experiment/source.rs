@@ -1,0 +1,113 @@
+//! Where an experiment comes from: a user's file, or one of those that the binary carries.
+
+use std::path::Path;
+
+use super::Settings;
+use super::entries::{self, Entry};
+use crate::game::{BuiltIn, Game};
+use crate::text::{self, Text};
+use crate::{Error, Result};
+
+macro_rules! shipped {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../experiments/", $name, ".toml")))),*]
+    };
+}
+
+const SHIPPED: &[(&str, &str)] = shipped!["tictactoe", "connect4-table", "connect4-4x4"];
+const LARGEST_FILE: u64 = 1 << 20;
+
+/// An experiment as written, before its game is a type.
+#[derive(Clone)]
+pub(crate) struct Experiment {
+    /// What its run folder is called.
+    pub name: String,
+    /// The file, for messages.
+    origin: String,
+    entries: Vec<Entry>,
+}
+
+impl Experiment {
+    /// The file at `path`, or else the shipped experiment of that name.
+    pub(crate) fn find(path: &Path) -> Result<Self> {
+        let written = path.to_string_lossy();
+        let name = text::fold(written.strip_suffix(".toml").unwrap_or(&written));
+        match SHIPPED.iter().find(|(shipped, _)| text::fold(shipped) == name) {
+            Some((name, content)) if !path.is_file() => Self::parse(name, &Text::new(format!("{name}.toml"), content)),
+            None if !path.exists()
+                && path.extension().is_none()
+                && !written.contains(['/', '\\'])
+                && written != "-" =>
+            {
+                Err(Error::unknown("experiment", &written, &SHIPPED.iter().map(|&(name, _)| name).collect::<Vec<_>>()))
+            }
+            _ => Self::read(path),
+        }
+    }
+
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        // A name of dots alone would lead out of the folder of runs.
+        let name = path
+            .file_stem()
+            .map(|stem| stem.to_string_lossy())
+            .filter(|stem| !stem.trim_matches(['-', '.']).is_empty());
+        Self::parse(name.as_deref().unwrap_or("experiment"), &text::read(path, LARGEST_FILE)?)
+    }
+
+    pub(crate) fn parse(name: &str, text: &Text) -> Result<Self> {
+        Ok(Self { name: name.to_owned(), origin: text.name.clone(), entries: entries::parse(text)? })
+    }
+
+    /// Overrides a setting with `KEY=VALUE`.
+    pub(crate) fn set(&mut self, assignment: &str) -> Result<()> {
+        entries::assignment(assignment).map(|entries| self.entries.extend(entries))
+    }
+
+    pub(crate) fn game(&self) -> Result<BuiltIn> {
+        if let Some(entry) = self.last("game") {
+            return entry.word()?.parse().map_err(|error: Error| error.at(&entry.place));
+        }
+        // A misspelt or misplaced `game` is better told as such.
+        Settings::from_entries(&crate::game::TicTacToe, &self.entries)?;
+        Err(Error::input("`game` is missing; add a line such as `game = \"tictactoe\"` at the top").at(&self.origin))
+    }
+
+    /// The game's own name, or the name as written if the game is a user's.
+    pub(super) fn game_name(&self) -> Option<String> {
+        let written = self.last("game")?.value.as_str()?;
+        Some(written.parse().map_or_else(|_| written.to_owned(), BuiltIn::name))
+    }
+
+    /// The settings, without a look at the opponents' files.
+    pub(crate) fn settings<G: Game>(&self, game: &G) -> Result<Settings> {
+        Settings::from_entries(game, &self.entries)
+    }
+
+    /// The settings of a run that is about to start, whose opponents must be able to play.
+    pub(crate) fn runnable_settings<G: Game>(&self, game: &G) -> Result<Settings> {
+        let settings = self.settings(game)?;
+        let place = self.last("evaluation.opponents").map_or(&self.origin, |entry| &entry.place);
+        settings.opponents(game).map_err(|error| error.at(place))?;
+        Ok(settings)
+    }
+
+    fn last(&self, key: &str) -> Option<&Entry> {
+        self.entries.iter().rfind(|entry| entry.key == key)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::with_game;
+
+    #[test]
+    fn every_file_in_the_experiments_folder_is_carried_and_valid() {
+        let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/experiments")).unwrap();
+        assert_eq!(files.filter(|file| file.as_ref().unwrap().path().is_file()).count(), SHIPPED.len());
+        for (name, _) in SHIPPED {
+            let experiment = Experiment::find(Path::new(name)).unwrap();
+            with_game!(experiment.game().unwrap(), |game| experiment.runnable_settings(&game).map(drop).unwrap());
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! `summary.json`: what a finished run came to.
+
+use serde::{Deserialize, Serialize};
+
+use crate::arena::Audit;
+
+/// The result of a finished run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Games of self-play.
+    pub episodes: u64,
+    /// The time of self-play alone, by the wall clock.
+    pub train_seconds: f64,
+    /// The time of the evaluations and the audit.
+    pub eval_seconds: f64,
+    /// How many positions the table holds.
+    pub states: u64,
+    /// The proved worst case of the model, if the game is small enough.
+    pub audit: Option<Audit>,
+}

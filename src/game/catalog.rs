@@ -1,0 +1,72 @@
+//! The games that come with the crate: the one place where a name becomes a type.
+
+use std::str::FromStr;
+
+use super::{Connect4, Game, TicTacToe};
+use crate::error::excerpt;
+use crate::{Error, Result, text};
+
+/// A game that users can name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum BuiltIn {
+    TicTacToe(TicTacToe),
+    Connect4(Connect4),
+}
+
+/// Evaluates `$body` with `$game` bound to the concrete type inside a [`BuiltIn`].
+macro_rules! with_game {
+    ($built_in:expr, |$game:ident| $body:expr) => {
+        match $built_in {
+            $crate::game::BuiltIn::TicTacToe($game) => $body,
+            $crate::game::BuiltIn::Connect4($game) => $body,
+        }
+    };
+}
+pub(crate) use with_game;
+
+impl BuiltIn {
+    const NAMES: [&str; 3] = ["tictactoe", "connect4", "connect4:WxH"];
+
+    pub(crate) fn name(self) -> String {
+        with_game!(self, |game| game.name())
+    }
+}
+
+impl FromStr for BuiltIn {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let folded = text::fold(name);
+        let (family, size) = folded.split_once(':').map_or((&*folded, None), |(family, size)| (family, Some(size)));
+        // Folding drops minus signs, which must not turn a bad size into a good one.
+        let negative = name.split_once(':').is_some_and(|(_, size)| size.contains('-'));
+        let numbers: Option<Vec<usize>> =
+            size.map_or(Some(Vec::new()), |size| size.split(['x', '×', ',']).map(|n| n.parse().ok()).collect());
+        let malformed = |fix| Error::input(format!("cannot read the size in `{}`; write {fix}", excerpt(name)));
+        match (family, numbers.as_deref().filter(|_| !negative)) {
+            ("tictactoe" | "noughtsandcrosses", Some([])) => Ok(Self::TicTacToe(TicTacToe)),
+            ("connect4" | "connectfour", Some([])) => Ok(Self::Connect4(Connect4::default())),
+            ("connect4" | "connectfour", Some(&[width, height])) => Connect4::new(width, height).map(Self::Connect4),
+            ("connect4" | "connectfour", _) => Err(malformed("`connect4:WxH`, such as `connect4:5x4`")),
+            _ => Err(Error::unknown("game", name, &Self::NAMES)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_read_as_people_write_them() {
+        let name = |text: &str| text.parse::<BuiltIn>().map(BuiltIn::name).map_err(|error| error.to_string());
+        assert_eq!(name("Tic-Tac-Toe").unwrap(), "tictactoe");
+        assert_eq!(name("Connect 4").unwrap(), "connect4");
+        assert_eq!(name("connect_four: 7 X 6").unwrap(), "connect4");
+        assert_eq!(name("Connect4:5×4").unwrap(), "connect4:5x4");
+        assert_eq!(name("conect4").unwrap_err(), "unknown game `conect4`; did you mean `connect4`?");
+        for (bad, cause) in [("3x4", "too small"), ("8x8", "too large"), ("5", "WxH"), ("-5x4", "WxH")] {
+            assert!(name(&format!("connect4:{bad}")).unwrap_err().contains(cause), "{bad}");
+        }
+    }
+}

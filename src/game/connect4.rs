@@ -1,0 +1,262 @@
+//! Connect 4 on any board that fits 64 bits.
+//!
+//! Bits go up each column in turn. The spare bit above a column stays empty, so a line cannot wrap into the next
+//! column, and adding a column's bottom bit to its stones carries into the lowest free cell.
+
+use super::{Board, Game, Move, MoveSet, Outcome, Player};
+use crate::{Error, Result};
+
+/// What an open line of four is worth with one, two and three stones in it.
+const LINE_WEIGHTS: [i32; 3] = [1, 4, 16];
+
+/// The rules of Connect 4 on one size of board. The default is 7 wide and 6 high.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Connect4 {
+    width: usize,
+    height: usize,
+    /// The lowest cell of every column.
+    bottom: u64,
+    /// Every cell.
+    cells: u64,
+}
+
+/// A Connect 4 position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Connect4State {
+    /// The stones of the player to move.
+    mover: u64,
+    /// The stones of both players.
+    taken: u64,
+}
+
+impl Default for Connect4 {
+    fn default() -> Self {
+        Self::sized(7, 6)
+    }
+}
+
+impl Connect4 {
+    /// A board of at least 4×4, with `width × (height + 1)` at most 64.
+    ///
+    /// # Errors
+    /// If the board is smaller or larger.
+    pub fn new(width: usize, height: usize) -> Result<Self> {
+        if width < 4 || height < 4 {
+            return Err(Error::input(format!("a {width}x{height} board is too small; the smallest is 4x4")));
+        }
+        if width.saturating_mul(height.saturating_add(1)) > 64 {
+            return Err(Error::input(format!(
+                "a {width}x{height} board is too large; width × (height + 1) can be at most 64, as on 8x7 or 9x6"
+            )));
+        }
+        Ok(Self::sized(width, height))
+    }
+
+    const fn sized(width: usize, height: usize) -> Self {
+        let bottom = (((1_u128 << (width * (height + 1))) - 1) / ((1 << (height + 1)) - 1)) as u64;
+        Self { width, height, bottom, cells: bottom * ((1 << height) - 1) }
+    }
+
+    /// How many bits lie between a cell and its right neighbour.
+    #[inline]
+    fn stride(&self) -> usize {
+        self.height + 1
+    }
+
+    /// The distance in bits between neighbours in a column, a row and the two diagonals.
+    #[inline]
+    fn directions(&self) -> [usize; 4] {
+        [1, self.stride(), self.stride() - 1, self.stride() + 1]
+    }
+
+    /// The first cell of every line of four that lies inside `cells` and runs in this direction.
+    #[inline]
+    fn fours(cells: u64, step: usize) -> u64 {
+        let pairs = cells & cells >> step;
+        pairs & pairs >> (2 * step)
+    }
+
+    /// The weighted count of the lines that hold none of `theirs`.
+    #[inline]
+    fn open_lines(&self, mine: u64, theirs: u64) -> i32 {
+        let weigh = |step| {
+            let open = Self::fours(self.cells & !theirs, step);
+            let [a, b, c, d] = [0, 1, 2, 3].map(|place| mine >> (place * step) & open);
+            // The count of stones in every line at once, as two binary digits. Four would have ended the game.
+            let (odd, several) = (a ^ b ^ c ^ d, a & b | c & d | (a | b) & (c | d));
+            let lines = [odd & !several, several & !odd, several & odd];
+            lines.iter().zip(LINE_WEIGHTS).map(|(lines, weight)| weight * lines.count_ones() as i32).sum::<i32>()
+        };
+        self.directions().into_iter().map(weigh).sum()
+    }
+
+    #[inline]
+    fn mirror(&self, cells: u64) -> u64 {
+        let column = |index: usize| cells >> (index * self.stride()) & ((1 << self.stride()) - 1);
+        (0..self.width).fold(0, |image, index| image << self.stride() | column(index))
+    }
+}
+
+impl Game for Connect4 {
+    type State = Connect4State;
+    type Key = u64;
+
+    fn name(&self) -> String {
+        if *self == Self::default() {
+            "connect4".to_owned()
+        } else {
+            format!("connect4:{}x{}", self.width, self.height)
+        }
+    }
+
+    #[inline]
+    fn start(&self) -> Self::State {
+        Connect4State { mover: 0, taken: 0 }
+    }
+
+    #[inline]
+    fn player(&self, state: Self::State) -> Player {
+        Player::after(state.taken.count_ones())
+    }
+
+    #[inline]
+    fn outcome(&self, state: Self::State) -> Option<Outcome> {
+        let waiter = state.mover ^ state.taken;
+        if self.directions().into_iter().fold(0, |lines, step| lines | Self::fours(waiter, step)) != 0 {
+            return Some(Outcome::Win(self.player(state).opponent()));
+        }
+        (state.taken == self.cells).then_some(Outcome::Draw)
+    }
+
+    #[inline]
+    fn moves(&self, state: Self::State) -> MoveSet {
+        let mut columns = (1 << self.width) - 1;
+        let mut full = state.taken >> (self.height - 1) & self.bottom;
+        while full != 0 {
+            columns ^= 1 << (full.trailing_zeros() / self.stride() as u32);
+            full &= full - 1;
+        }
+        MoveSet::from_bits(columns)
+    }
+
+    #[inline]
+    fn play(&self, state: Self::State, choice: Move) -> Self::State {
+        let bottom = 1 << (choice.index() * self.stride());
+        Connect4State { mover: state.mover ^ state.taken, taken: state.taken | (state.taken + bottom) }
+    }
+
+    /// The mover's stones, and a bit above the top stone of each column.
+    #[inline]
+    fn key(&self, state: Self::State) -> u64 {
+        state.mover | (state.taken + self.bottom)
+    }
+
+    fn state(&self, key: u64) -> Self::State {
+        // A cell is taken if a bit of the key lies above it in its column.
+        let taken = (0..self.height).fold(0, |taken, _| (taken | key) >> 1 & self.cells);
+        Connect4State { mover: key & taken, taken }
+    }
+
+    #[inline]
+    fn move_count(&self) -> usize {
+        self.width
+    }
+
+    fn longest_game(&self) -> usize {
+        self.width * self.height
+    }
+
+    /// About one filling of the columns in ten is a legal position, by Tromp's counts from 4×4 to 7×6.
+    fn position_count(&self) -> f64 {
+        f64::from((1 << self.stride()) - 1).powi(self.width as i32) / 10.0
+    }
+
+    /// A weighted count of the open lines of four, mine minus the opponent's.
+    #[inline]
+    fn heuristic(&self, state: Self::State) -> i32 {
+        let waiter = state.mover ^ state.taken;
+        self.open_lines(state.mover, waiter) - self.open_lines(waiter, state.mover)
+    }
+
+    /// Central columns first.
+    #[inline]
+    fn promise(&self, _state: Self::State, choice: Move) -> i32 {
+        -((2 * choice.index()).abs_diff(self.width - 1) as i32)
+    }
+
+    fn board(&self) -> Option<Board> {
+        Some(Board::upright(self.width, self.height))
+    }
+
+    #[inline]
+    fn stones(&self, state: Self::State) -> [u64; 2] {
+        let first = if self.player(state) == Player::First { state.mover } else { state.mover ^ state.taken };
+        [first, first ^ state.taken]
+    }
+
+    #[inline]
+    fn symmetries(&self) -> usize {
+        2
+    }
+
+    #[inline]
+    fn reflect(&self, state: Self::State, symmetry: usize) -> Self::State {
+        if symmetry == 0 {
+            state
+        } else {
+            Connect4State { mover: self.mirror(state.mover), taken: self.mirror(state.taken) }
+        }
+    }
+
+    #[inline]
+    fn reflect_move(&self, choice: Move, symmetry: usize) -> Move {
+        if symmetry == 0 { choice } else { Move::new(self.width - 1 - choice.index()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::conformance::{every_connect4, random_games};
+    use crate::game::position;
+
+    #[test]
+    fn a_win_on_the_last_cell_is_a_win() {
+        let game = Connect4::default();
+        let state = position(&game, "211131416572345677654327654322345677654321").unwrap();
+        assert_eq!(game.outcome(state), Some(Outcome::Win(Player::Second)));
+    }
+
+    /// The stones of each player in every line of four, found cell by cell.
+    fn lines(game: &Connect4, state: Connect4State) -> Vec<[usize; 2]> {
+        let (board, stones) = (game.board().unwrap(), game.stones(state));
+        let mut lines = Vec::new();
+        for (column, row) in (0..board.width).flat_map(|column| (0..board.height).map(move |row| (column, row))) {
+            for (right, down) in [(1, 0), (0, 1), (1, 1), (1, -1)] {
+                let cells = [0, 1, 2, 3].map(|n| (column + n * right, row.wrapping_add_signed(n as isize * down)));
+                if cells.iter().all(|&(column, row)| column < board.width && row < board.height) {
+                    let owners = cells.map(|(column, row)| board.owner(stones, column, row));
+                    lines.push(Player::BOTH.map(|player| owners.iter().filter(|&&o| o == Some(player)).count()));
+                }
+            }
+        }
+        lines
+    }
+
+    #[test]
+    fn wins_and_the_heuristic_match_a_scan_of_the_cells() {
+        for game in every_connect4() {
+            for state in random_games(&game, 20) {
+                let lines = lines(&game, state);
+                let winner = Player::BOTH.into_iter().find(|&p| lines.iter().any(|line| line[p as usize] == 4));
+                assert_eq!(game.outcome(state).filter(|&end| end != Outcome::Draw), winner.map(Outcome::Win));
+                if winner.is_none() {
+                    let worth = |mine: usize, theirs| if theirs == 0 { [0, 1, 4, 16][mine] } else { 0 };
+                    let me = game.player(state) as usize;
+                    let sum: i32 = lines.iter().map(|n| worth(n[me], n[1 - me]) - worth(n[1 - me], n[me])).sum();
+                    assert_eq!(game.heuristic(state), sum);
+                }
+            }
+        }
+    }
+}

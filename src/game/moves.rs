@@ -1,0 +1,113 @@
+//! Moves, and sets of them in one machine word.
+
+use rand::RngCore;
+
+/// A move, by its index in the game: a cell, a column, a number of matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Move(u8);
+
+impl Move {
+    /// The move with this index, which counts from 0 and is below [`MoveSet::CAPACITY`].
+    #[inline]
+    pub const fn new(index: usize) -> Self {
+        debug_assert!(index < MoveSet::CAPACITY);
+        Self(index as u8)
+    }
+
+    /// The move's index, from 0.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A set of moves. It iterates in the order of their indices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MoveSet(u64);
+
+impl MoveSet {
+    /// How many different moves a game can have.
+    pub const CAPACITY: usize = 64;
+    /// No moves.
+    pub const EMPTY: Self = Self(0);
+
+    /// The moves whose indices are the set bits.
+    #[inline]
+    pub const fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
+    /// How many moves there are.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// Whether there are none.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether this move is one of them.
+    #[inline]
+    pub fn contains(self, choice: Move) -> bool {
+        self.0 >> choice.0 & 1 == 1
+    }
+
+    /// The moves that rate highest, with their rating.
+    pub(crate) fn best<T: PartialOrd + Copy>(rated: impl IntoIterator<Item = (Move, T)>, lowest: T) -> (Self, T) {
+        let (mut moves, mut best) = (0, lowest);
+        for (choice, rating) in rated {
+            if rating > best {
+                (moves, best) = (0, rating);
+            }
+            moves |= u64::from(rating == best) << choice.0;
+        }
+        (Self(moves), best)
+    }
+
+    /// One move of a set that is not empty, each equally likely.
+    #[inline]
+    pub(crate) fn choose(self, rng: &mut impl RngCore) -> Move {
+        let mut bits = self.0;
+        if bits & bits.wrapping_sub(1) != 0 {
+            // Scaling by hand keeps seeded runs the same whatever `rand` does to its distributions.
+            for _ in 0..(u64::from(rng.next_u32()) * self.len() as u64) >> 32 {
+                bits &= bits - 1;
+            }
+        }
+        Move::new(bits.trailing_zeros() as usize)
+    }
+}
+
+impl FromIterator<Move> for MoveSet {
+    fn from_iter<I: IntoIterator<Item = Move>>(moves: I) -> Self {
+        Self(moves.into_iter().fold(0, |bits, choice| bits | 1 << choice.0))
+    }
+}
+
+impl IntoIterator for MoveSet {
+    type Item = Move;
+    type IntoIter = Moves;
+
+    #[inline]
+    fn into_iter(self) -> Moves {
+        Moves(self.0)
+    }
+}
+
+/// The moves of a [`MoveSet`], one by one.
+#[derive(Clone, Debug)]
+pub struct Moves(u64);
+
+impl Iterator for Moves {
+    type Item = Move;
+
+    #[inline]
+    fn next(&mut self) -> Option<Move> {
+        let first = (self.0 != 0).then(|| Move(self.0.trailing_zeros() as u8));
+        self.0 &= self.0.wrapping_sub(1);
+        first
+    }
+}

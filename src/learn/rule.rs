@@ -1,0 +1,56 @@
+//! The update rules: what each move's value is moved towards.
+
+use serde::Serialize;
+
+use super::values::Look;
+use crate::game::{Move, Outcome, Player};
+
+/// Which target a move learns from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Rule {
+    /// The course's scheme: γ · max Q(s2, c), where s2 is what the same player faces two moves later.
+    TwoMove,
+    /// The same, but after an exploratory reply the update applies only if it lowers Q.
+    TwoMoveGuarded,
+    /// −γ · max Q(s1, c), where s1 is what the opponent faces one move later.
+    Negamax,
+}
+
+/// One move of an episode.
+#[derive(Clone, Copy)]
+pub(super) struct Step<Handle> {
+    pub look: Look<Handle>,
+    pub choice: Move,
+    /// Whether the move was drawn from all legal moves, as happens with probability ε.
+    pub explored: bool,
+}
+
+impl Rule {
+    pub(crate) const NAMES: [(&str, Self); 3] =
+        [("two-move", Self::TwoMove), ("two-move-guarded", Self::TwoMoveGuarded), ("negamax", Self::Negamax)];
+
+    /// How many moves later the position comes that a move learns from.
+    #[inline]
+    pub(super) fn lag(self) -> usize {
+        if self == Self::Negamax { 1 } else { 2 }
+    }
+
+    /// The target while the game goes on. `later` is the value of the position [`lag`](Self::lag) moves later.
+    #[inline]
+    pub(super) fn target(self, gamma: f32, later: f32) -> f32 {
+        if self == Self::Negamax { -gamma * later } else { gamma * later }
+    }
+
+    /// The target when the game ends before that position: +1, 0 or −1, not discounted.
+    #[inline]
+    pub(super) fn final_target(outcome: Outcome, mover: Player) -> f32 {
+        outcome.verdict(mover).reward()
+    }
+
+    /// Whether a move with this reply may only lose value.
+    #[inline]
+    pub(super) fn only_lowers<Handle>(self, reply: Option<&Step<Handle>>) -> bool {
+        self == Self::TwoMoveGuarded && reply.is_some_and(|reply| reply.explored)
+    }
+}

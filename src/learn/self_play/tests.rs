@@ -1,0 +1,93 @@
+//! Whole runs of self-play, and the files that they save.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::game::conformance::random_games;
+use crate::game::{Connect4, TicTacToe};
+use crate::learn::Kind;
+
+fn trained<G: Game>(game: &G, episodes: u64, change: impl FnOnce(&mut LearnerSettings)) -> SelfPlay<G> {
+    let mut settings = LearnerSettings::defaults(Kind::Table);
+    change(&mut settings);
+    let mut self_play = SelfPlay::new(game, &settings, episodes, 1, String::new());
+    self_play.play_until(episodes);
+    self_play
+}
+
+fn shares_values_between_images<G: Game>(game: &G) {
+    let model = trained(game, 5000, |settings| settings.symmetry = true).into_model();
+    assert!(model.states() < trained(game, 5000, |_| ()).model.states());
+    let mut learned = 0;
+    for state in random_games(game, 200) {
+        for symmetry in 0..game.symmetries() {
+            let image = model.values(game.reflect(state, symmetry));
+            for (choice, value) in model.values(state) {
+                assert!(image.contains(&(game.reflect_move(choice, symmetry), value)));
+                learned += usize::from(value != 0.0);
+            }
+        }
+    }
+    assert!(learned > 100);
+}
+
+#[test]
+fn symmetry_shares_values_between_images() {
+    shares_values_between_images(&TicTacToe);
+    shares_values_between_images(&Connect4::new(4, 4).unwrap());
+}
+
+#[test]
+fn a_full_table_stops_growing_and_goes_on_learning() {
+    let game = Connect4::default();
+    let mut self_play = trained(&game, 2000, |settings| settings.memory_mb = 1);
+    assert!(self_play.is_full());
+    let values = |model: &Model<Connect4>| {
+        let Policy::Table(table) = model.policy();
+        table.states(&game).map(|state| model.values(state)).collect::<Vec<_>>()
+    };
+    let before = values(self_play.model());
+    self_play.plan.episodes = 200_000;
+    self_play.play_until(200_000);
+    assert_eq!(before.len(), (1 << 20) / 52);
+    assert_eq!(values(self_play.model()).len(), before.len());
+    assert_ne!(values(self_play.model()), before);
+}
+
+#[test]
+fn a_loaded_model_has_the_values_of_the_saved_one() {
+    let (folder, game) = (tempfile::tempdir().unwrap(), Connect4::new(5, 4).unwrap());
+    let (path, saved) = (folder.path().join("model.spar"), trained(&game, 20_000, |_| ()).into_model());
+    saved.save(&path).unwrap();
+    let loaded = Model::load(&game, &path).unwrap();
+    let Policy::Table(table) = saved.policy();
+    assert!(table.states(&game).all(|state| loaded.values(state) == saved.values(state)));
+    assert_eq!((loaded.states(), loaded.episodes()), (saved.states(), 20_000));
+    let error = Model::load(&Connect4::default(), &path).err().unwrap();
+    assert!(error.to_string().ends_with("the model plays connect4:5x4, not connect4"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, ..crate::text::tests::seeded() })]
+
+    #[test]
+    fn an_altered_model_is_refused_and_a_forged_checksum_causes_no_panic(place in 0..300_usize, change in 1..=255_u8) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("model.spar");
+        trained(&TicTacToe, 3, |_| ()).model.save(&path).unwrap();
+        let mut bytes = std::fs::read(&path).unwrap();
+        let load = |bytes: &[u8]| {
+            std::fs::write(&path, bytes).unwrap();
+            Model::load(&TicTacToe, &path)
+        };
+        prop_assert!(load(&bytes[..place]).err().unwrap().to_string().contains("truncated"));
+        bytes[place] ^= change;
+        prop_assert!(load(&bytes).is_err());
+
+        let checksum = crc32fast::hash(&bytes[24..]);
+        bytes[20..24].copy_from_slice(&checksum.to_le_bytes());
+        if let Ok(model) = load(&bytes) {
+            prop_assert!(model.values(TicTacToe.start()).iter().all(|(_, value)| value.is_finite()));
+        }
+    }
+}

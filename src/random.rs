@@ -1,0 +1,21 @@
+//! Random streams. Each purpose has its own, so that evaluating never changes what is learned.
+
+use rand::SeedableRng;
+
+/// Named, because the algorithm behind `StdRng` may change between versions.
+pub(crate) type Random = rand_chacha::ChaCha8Rng;
+
+/// What a stream is for. Seeded results depend on these numbers.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    SelfPlay = 0,
+    Play = 1,
+    Evaluation = 2,
+    Estimate = 3,
+}
+
+/// The stream for a seed and a purpose. `branch` tells apart streams of the same purpose.
+pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
+    let words = [seed, purpose as u64, branch[0], branch[1]].map(u64::to_le_bytes);
+    Random::from_seed(bytemuck::cast(words))
+}

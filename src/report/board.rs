@@ -1,0 +1,122 @@
+//! Positions as text for a terminal.
+
+use crate::game::{Board, Game, Move, Player};
+
+/// What to show beside the stones.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras<'a, State> {
+    pub colour: bool,
+    /// The position before the last move, whose new stone is then put in brackets.
+    pub before: Option<State>,
+    /// A value to show on each of these moves.
+    pub values: &'a [(Move, f32)],
+}
+
+/// A value in at most five characters. A searcher's proven results are far larger than any estimate.
+pub(crate) fn short_value(value: f32) -> String {
+    match value.abs() {
+        500_000.0.. => (if value > 0.0 { "win" } else { "loss" }).to_owned(),
+        ..=1.0 => format!("{:+.2}", value + 0.0),
+        _ => format!("{value:+.0}"),
+    }
+}
+
+/// The position, on several lines that each end with a line break.
+pub(crate) fn draw<G: Game>(game: &G, state: G::State, extras: Extras<G::State>) -> String {
+    let Some(board) = game.board() else {
+        let values = extras
+            .values
+            .iter()
+            .map(|&(choice, value)| format!("  {}: {}", game.move_name(choice), short_value(value)));
+        let values: String = values.collect();
+        return format!("  {}\n{values}{}", game.caption(state), if values.is_empty() { "" } else { "\n" });
+    };
+    let picture = Picture { game, state, board, extras };
+    let mut lines: Vec<String> =
+        (0..board.height).map(|row| picture.line(|column| picture.cell(column, row))).collect();
+    if board.gravity {
+        lines.push(picture.line(|column| picture.paint(&game.move_name(Move::new(column)), DIM)));
+        if !extras.values.is_empty() {
+            lines.push(
+                picture.line(|column| picture.value(Move::new(column)).unwrap_or_else(|| picture.paint("", DIM))),
+            );
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+const PLAYERS: [&str; 2] = ["1;31", "1;33"];
+const DIM: &str = "2";
+const BEST: &str = "1;32";
+const OTHER: &str = "36";
+
+struct Picture<'a, G: Game> {
+    game: &'a G,
+    state: G::State,
+    board: Board,
+    extras: Extras<'a, G::State>,
+}
+
+impl<G: Game> Picture<'_, G> {
+    fn line(&self, cell: impl Fn(usize) -> String) -> String {
+        format!("  {}", (0..self.board.width).map(cell).collect::<String>()).trim_end().to_owned()
+    }
+
+    fn cell(&self, column: usize, row: usize) -> String {
+        let owner = |state| self.board.owner(self.game.stones(state), column, row);
+        let stone = |player: Player| match self.extras.before {
+            Some(before) if owner(before).is_none() => format!("({})", player.mark()),
+            _ => player.mark().to_string(),
+        };
+        match (owner(self.state), self.move_onto(column, row)) {
+            (Some(player), _) => self.paint(&stone(player), PLAYERS[player as usize]),
+            (None, Some(choice)) => self.value(choice).unwrap_or_else(|| self.paint(&self.game.move_name(choice), DIM)),
+            (None, None) => self.paint("·", DIM),
+        }
+    }
+
+    /// The legal move that fills this cell of a flat board.
+    fn move_onto(&self, column: usize, row: usize) -> Option<Move> {
+        if self.board.gravity || self.game.outcome(self.state).is_some() {
+            return None;
+        }
+        let fills = |&choice: &Move| {
+            self.board.owner(self.game.stones(self.game.play(self.state, choice)), column, row).is_some()
+        };
+        self.game.moves(self.state).into_iter().find(fills)
+    }
+
+    /// A move's value, with a star if no move is better.
+    fn value(&self, choice: Move) -> Option<String> {
+        let &(_, value) = self.extras.values.iter().find(|&&(other, _)| other == choice)?;
+        let best = self.extras.values.iter().all(|&(_, other)| other <= value);
+        Some(self.paint(&(short_value(value) + if best { "*" } else { " " }), if best { BEST } else { OTHER }))
+    }
+
+    fn paint(&self, text: &str, style: &str) -> String {
+        let width = if self.extras.values.is_empty() { 3 + usize::from(!self.board.gravity) } else { 7 };
+        if self.extras.colour { format!("\x1b[{style}m{text:^width$}\x1b[0m") } else { format!("{text:^width$}") }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::{Connect4, TicTacToe, position};
+
+    #[test]
+    fn a_flat_board_names_its_free_cells_and_marks_the_last_move() {
+        let extras = Extras { colour: false, before: position(&TicTacToe, "5").ok(), values: &[] };
+        let drawn = draw(&TicTacToe, position(&TicTacToe, "51").unwrap(), extras);
+        assert_eq!(drawn, "  (O)  2   3\n   4   X   6\n   7   8   9\n");
+    }
+
+    #[test]
+    fn an_upright_board_has_values_under_its_columns() {
+        let game = Connect4::new(4, 4).unwrap();
+        let extras = Extras { colour: false, before: None, values: &[(Move::new(0), -0.5), (Move::new(2), 0.25)] };
+        let drawn = draw(&game, position(&game, "22").unwrap(), extras);
+        let expected = ["     ·      X      ·      ·", "     1      2      3      4", "  -0.50         +0.25*"];
+        assert_eq!(drawn.lines().skip(3).collect::<Vec<_>>(), expected);
+    }
+}

@@ -1,0 +1,177 @@
+//! Lays out panels of curves with bands, under a title and a legend. It knows nothing of games.
+
+use plotters::style::{Color, RGBColor};
+
+use super::axis::{Axis, Scale};
+use super::font::Font;
+use super::pen::Pen;
+use super::picture::{Anchor, Picture, Spot};
+
+const WIDTH: f64 = 1000.0;
+const MARGIN: f64 = 20.0;
+const ROOM: f64 = WIDTH - 2.0 * MARGIN;
+const ROW: f64 = 262.0;
+/// The height of a last panel that has a row to itself.
+const SHORT_ROW: f64 = 200.0;
+/// A curve has about this many markers, so that they identify it without hiding it.
+const MARKERS: usize = 8;
+
+const INK: RGBColor = RGBColor(30, 30, 30);
+const FAINT: RGBColor = RGBColor(90, 90, 90);
+const GRID: RGBColor = RGBColor(228, 228, 228);
+const TITLE: Font = Font { size: 21.0, bold: true, colour: INK };
+const HEADING: Font = Font { size: 14.0, bold: true, colour: INK };
+const BODY: Font = Font { size: 13.0, bold: false, colour: INK };
+const SMALL: Font = Font { size: 12.0, bold: false, colour: FAINT };
+
+/// Panels in two columns, all over the same episodes.
+#[derive(Default)]
+pub(super) struct Figure {
+    pub title: String,
+    pub subtitle: String,
+    pub legend: Vec<(String, Pen)>,
+    pub panels: Vec<Panel>,
+    /// Lines under the panels.
+    pub notes: Vec<String>,
+}
+
+pub(super) struct Panel {
+    pub title: String,
+    /// The title of the vertical axis.
+    pub quantity: &'static str,
+    pub scale: Scale,
+    pub series: Vec<Series>,
+}
+
+/// A curve, in the order of its episodes.
+pub(super) struct Series {
+    pub pen: Pen,
+    pub points: Vec<Point>,
+}
+
+/// A value, and the band around it. All are finite and none is negative.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub episode: f64,
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Figure {
+    pub(super) fn draw(&self) -> Picture {
+        // Each part draws at the bottom of the picture, and makes it taller.
+        let mut picture = Picture { width: WIDTH, height: MARGIN - 4.0, shapes: Vec::new() };
+        text_line(&mut picture, &self.title, TITLE);
+        text_line(&mut picture, &self.subtitle, Font { size: 14.0, ..SMALL });
+        self.draw_legend(&mut picture);
+        let episodes = self.panels.iter().flat_map(Panel::points).map(|point| point.episode).fold(0.0, f64::max);
+        for row in self.panels.chunks(2) {
+            let width = ROOM / row.len() as f64;
+            let height = if row.len() == 1 && self.panels.len() > 1 { SHORT_ROW } else { ROW };
+            for (column, panel) in row.iter().enumerate() {
+                let corner = (MARGIN + column as f64 * width, picture.height);
+                panel.draw(&mut picture, corner, (width, height), episodes);
+            }
+            picture.height += height;
+        }
+        picture.height += 8.0;
+        for note in &self.notes {
+            text_line(&mut picture, note, SMALL);
+        }
+        picture.height = (picture.height + MARGIN - 6.0).ceil();
+        picture
+    }
+
+    /// Entries stand in as many equal columns as fit.
+    fn draw_legend(&self, picture: &mut Picture) {
+        const SAMPLE: f64 = 44.0;
+        const AROUND: f64 = SAMPLE + 32.0;
+        let widest = self.legend.iter().map(|(name, _)| BODY.width(name)).fold(0.0, f64::max).min(ROOM - AROUND);
+        picture.height += 4.0;
+        for row in self.legend.chunks(((ROOM / (widest + AROUND)) as usize).max(1)) {
+            let y = picture.height + 12.0;
+            for (column, (name, pen)) in row.iter().enumerate() {
+                let x = MARGIN + 1.0 + column as f64 * (widest + AROUND);
+                pen.line(picture, &[(x, y), (x + SAMPLE, y)]);
+                pen.mark(picture, (x + SAMPLE / 2.0, y));
+                picture.label(BODY.fit(name, widest), (x + SAMPLE + 8.0, y), Anchor::Start, BODY);
+            }
+            picture.height += 21.0;
+        }
+    }
+}
+
+fn text_line(picture: &mut Picture, text: &str, font: Font) {
+    if !text.is_empty() {
+        picture.label(font.fit(text, ROOM), (MARGIN, picture.height + 0.8 * font.size), Anchor::Start, font);
+        picture.height += (1.5 * font.size).round();
+    }
+}
+
+impl Panel {
+    fn points(&self) -> impl Iterator<Item = &Point> {
+        self.series.iter().flat_map(|series| &series.points)
+    }
+
+    fn draw(&self, picture: &mut Picture, (x, y): Spot, (width, height): (f64, f64), episodes: f64) {
+        let (left, right, top, bottom) = (x + 64.0, x + width - 20.0, y + 44.0, y + height - 46.0);
+        let across = Axis::new(Scale::Count, episodes, 7.0);
+        let up = Axis::new(self.scale, self.points().map(|point| point.high).fold(0.0, f64::max), 4.0);
+        // The axes stand a little apart from zero, so that they never hide a curve that lies there.
+        let (axis_x, axis_y) = (left - 6.0, bottom + 6.0);
+        let place = |episode: f64, value: f64| {
+            (left + (right - left) * episode / across.end, bottom - (bottom - top) * value / up.end)
+        };
+
+        picture.label(HEADING.fit(&self.title, right - axis_x), (axis_x, y + 25.0), Anchor::Start, HEADING);
+        picture.label("Self-play episodes", (left.midpoint(right), bottom + 39.0), Anchor::Middle, BODY);
+        picture.label(self.quantity, (x + 6.0, top.midpoint(bottom)), Anchor::Upright, BODY);
+        for (episode, label) in across.ticks() {
+            let x = place(episode, 0.0).0.round();
+            picture.line([(x, top), (x, axis_y)], 1.0, GRID);
+            picture.line([(x, axis_y), (x, axis_y + 4.0)], 1.0, FAINT);
+            picture.label(label, (x, axis_y + 15.0), Anchor::Middle, SMALL);
+        }
+        for (value, label) in up.ticks() {
+            let y = place(0.0, value).1.round();
+            picture.line([(axis_x, y), (right, y)], 1.0, GRID);
+            picture.line([(axis_x - 4.0, y), (axis_x, y)], 1.0, FAINT);
+            picture.label(label, (axis_x - 7.0, y + 1.0), Anchor::End, SMALL);
+        }
+        picture.line([(axis_x, top), (axis_x, axis_y), (right, axis_y)], 1.0, FAINT);
+        if self.points().next().is_none() {
+            picture.label("not recorded", place(across.end / 2.0, up.end * 0.625), Anchor::Middle, BODY);
+        }
+        self.draw_series(picture, place);
+    }
+
+    /// Bands, then lines, then markers, so that no band dims a line.
+    fn draw_series(&self, picture: &mut Picture, place: impl Fn(f64, f64) -> Spot) {
+        let opacity = (0.6 / self.series.len() as f64).clamp(0.06, 0.18);
+        for Series { pen, points } in &self.series {
+            if !points.iter().any(|point| point.low < point.high) {
+                continue;
+            }
+            // A band around one point would have no width, so it becomes a bar.
+            let widen: &[f64] = if points.len() == 1 { &[-4.0, 4.0] } else { &[0.0] };
+            let edge = |bound: fn(&Point) -> f64| {
+                let spots = points.iter().map(|point| place(point.episode, bound(point)));
+                spots.flat_map(|(x, y)| widen.iter().map(move |by| (x + by, y))).collect::<Vec<_>>()
+            };
+            let corners = edge(|point| point.high).into_iter().chain(edge(|point| point.low).into_iter().rev());
+            picture.area(corners.collect(), pen.colour.mix(opacity));
+        }
+        let spots = |series: &Series| series.points.iter().map(|p| place(p.episode, p.value)).collect::<Vec<_>>();
+        for series in &self.series {
+            series.pen.line(picture, &spots(series));
+        }
+        for (index, series) in self.series.iter().enumerate() {
+            // Each curve's markers start elsewhere, so curves that coincide still both show.
+            let every = (series.points.len() / MARKERS).max(1);
+            for spot in spots(series).into_iter().skip(index * every / self.series.len()).step_by(every) {
+                series.pen.mark(picture, spot);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Tests of whole pictures.
+
+use std::fs;
+
+use proptest::prelude::*;
+
+use super::picture::{Anchor, Shape};
+use super::*;
+use crate::ErrorKind;
+use crate::game::Player;
+
+pub(super) fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]: [u64; 3]) -> Measurement {
+    let (games, opponent) = (wins + draws + losses, opponent.to_owned());
+    let (epsilon, states) = (Some(0.5), None);
+    Measurement { episode, opponent, seat, games, wins, draws, losses, distinct_games: games, epsilon, states }
+}
+
+fn drawn(runs: &[Curves], file: &str) -> Result<Vec<u8>> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(file);
+    plot(runs, &path).map(|()| fs::read(path).unwrap())
+}
+
+fn svg(runs: &[Curves]) -> String {
+    String::from_utf8(drawn(runs, "curves.svg").unwrap()).unwrap()
+}
+
+#[test]
+fn a_png_has_the_curves_at_twice_the_size_of_the_svg() {
+    let rows = [0, 1000].map(|episode| measurement(episode, "random", Player::First, [60, 30, 10]));
+    let runs = [Curves::new("run", rows.into())];
+    let mut reader = png::Decoder::new(std::io::Cursor::new(drawn(&runs, "C.PNG").unwrap())).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut pixels).unwrap();
+    assert!(svg(&runs).starts_with(&format!(r#"<svg width="{}" height="{}""#, frame.width / 2, frame.height / 2)));
+    // The line of wins is some 800 pixels long and 3 thick.
+    let blue = pixels.chunks(3).filter(|pixel| *pixel == [0, 114, 178]).count();
+    assert!((1500..4000).contains(&blue), "{blue}");
+}
+
+#[test]
+fn a_bad_request_is_an_input_error() {
+    let run = Curves::new("run", vec![]);
+    for (runs, file, cause) in [(1, "a.pdf", ".svg or .png"), (0, "a.svg", "no run"), (21, "a.png", "up to 20")] {
+        let error = drawn(&vec![run.clone(); runs], file).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Input);
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let svg = svg(&[Curves::new("<b>&\"\u{1}\u{ffff}", vec![])]);
+    assert!(svg.contains("&lt;b&gt;&amp;&quot;\u{fffd}\u{fffd}"));
+}
+
+#[test]
+fn what_is_missing_is_said() {
+    assert!(svg(&[Curves::new("run", vec![])]).contains("No evaluations"));
+    let rows = (0..30).map(|n| measurement(0, &format!("mcts:{n}"), Player::First, [1, 0, 0]));
+    let svg = svg(&[Curves::new("run", rows.collect())]);
+    assert!(svg.contains("mcts:7") && !svg.contains("mcts:8") && svg.contains("Only the first 8 opponents"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 16, ..crate::text::tests::seeded() })]
+
+    #[test]
+    fn everything_stays_on_the_page(
+        name in ".{0,200}",
+        rows in prop::collection::vec((any::<u64>(), 0..64_u32, [0..3_u64, 0..3, 0..3]), 0..6),
+        epsilon: Vec<(u64, f64)>,
+    ) {
+        let rows = rows.iter().map(|&(episode, shift, results)| measurement(episode >> shift, &name, Player::First, results));
+        let run = Curves::new(&name, rows.collect()).with_subtitle(name.clone()).with_epsilon(epsilon);
+        for figure in [panels::one_run(&run), panels::comparison(&[run.clone(), Curves::new("b", vec![])])] {
+            let picture = figure.draw();
+            for shape in &picture.shapes {
+                let spots = match shape {
+                    Shape::Line { spots, .. } | Shape::Area { corners: spots, .. } => spots.clone(),
+                    Shape::Label { text, at, anchor: Anchor::Start, font } => vec![*at, (at.0 + font.width(text), at.1)],
+                    Shape::Label { at, .. } => vec![*at],
+                };
+                prop_assert!(spots.iter().all(|(x, y)| (0.0..picture.width).contains(x) && (0.0..picture.height).contains(y)));
+            }
+            prop_assert!(raster::encode(&picture).unwrap().starts_with(b"\x89PNG"));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Aligned tables and readable numbers for a terminal.
+
+/// Rows of cells in columns, two spaces apart. The first `left` columns are text, and the rest line up on the right.
+pub(crate) fn aligned(rows: &[Vec<String>], left: usize) -> String {
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let pad = |(column, cell): (usize, &String)| {
+        let padding = " ".repeat(widths[column] - cell.chars().count());
+        if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+    };
+    rows.iter()
+        .map(|row| row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n")
+        .collect()
+}
+
+/// `1,234,567`
+pub(crate) fn grouped(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+}
+
+/// `62.5%`
+pub(crate) fn percent(part: f64, whole: u64) -> String {
+    if whole == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * part / whole as f64) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_lines_up_left_and_numbers_right() {
+        let rows = [vec!["ε".to_owned(), grouped(1_002_003)], vec!["rate".to_owned(), percent(5.0, 8)]];
+        assert_eq!(aligned(&rows, 1), "ε     1,002,003\nrate      62.5%\n");
+    }
+}

@@ -1,0 +1,187 @@
+//! Reads a user's text, whatever its encoding and line ends. Every reader starts here.
+//!
+//! [`read`] takes a whole file, [`Lines`] takes a line at a time from someone who waits for an answer, and
+//! [`sheet`] splits what a spreadsheet saved.
+
+mod encoding;
+mod lines;
+pub(crate) mod sheet;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::{Error, Result};
+use encoding::Encoding;
+pub(crate) use lines::Lines;
+
+/// Decoded text, with LF line ends, and what to call it in a message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Text {
+    pub name: String,
+    pub content: String,
+}
+
+/// Reads a file of at most `limit_bytes`. The path `-` is standard input.
+pub(crate) fn read(path: &Path, limit_bytes: u64) -> Result<Text> {
+    if path == Path::new("-") {
+        return read_from(io::stdin().lock(), Path::new("standard input"), limit_bytes);
+    }
+    if path.is_dir() {
+        return Err(Error::input("this is a directory; name a text file").at(path.display()));
+    }
+    read_from(File::open(path).map_err(|cause| Error::reading(path, &cause))?, path, limit_bytes)
+}
+
+fn read_from(source: impl Read, name: &Path, limit_bytes: u64) -> Result<Text> {
+    let mut bytes = Vec::new();
+    // One byte past the limit tells a full file from an endless one.
+    source.take(limit_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(|cause| Error::reading(name, &cause))?;
+    let refuse = |cause: String| Err(Error::input(cause).at(name.display()));
+    let encoding = Encoding::detect(&bytes);
+    if is_binary(&encoding.decode(&bytes[..bytes.len().min(4096)])) {
+        return refuse("this is a binary file; save it as plain text".into());
+    }
+    if bytes.len() as u64 > limit_bytes {
+        return refuse(format!("too large: the limit for this kind of file is {}", size(limit_bytes)));
+    }
+    Ok(Text::new(name.display().to_string(), &encoding.decode(&bytes)))
+}
+
+/// Text has no NUL and few control characters, where one random byte in ten is one.
+fn is_binary(start: &str) -> bool {
+    let controls = start.chars().filter(|&c| c.is_ascii_control() && !c.is_whitespace() && c != CTRL_Z).count();
+    start.contains('\0') || controls > 2 + start.len() / 50
+}
+
+fn size(bytes: u64) -> String {
+    match bytes.trailing_zeros() {
+        20.. => format!("{} MiB", bytes >> 20),
+        10.. => format!("{} KiB", bytes >> 10),
+        _ => format!("{bytes} bytes"),
+    }
+}
+
+/// DOS programs end a file with this.
+const CTRL_Z: char = '\u{1a}';
+
+/// Removes the differences that an editor does not show.
+fn normalise(content: &str) -> String {
+    let content = content.trim_start_matches('\u{feff}');
+    let content = match content.trim_end_matches(['\r', '\n']) {
+        marked if marked.ends_with(CTRL_Z) => marked.trim_end_matches(CTRL_Z),
+        _ => content,
+    };
+    content.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{2007}', '\u{202f}'], " ")
+}
+
+impl Text {
+    /// Text that is already in memory, tidied as a file would be.
+    pub(crate) fn new(name: impl Into<String>, content: &str) -> Self {
+        Self { name: name.into(), content: normalise(content) }
+    }
+
+    /// Each line with its number, from 1.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        (1..).zip(self.content.lines())
+    }
+
+    /// `name:line`, for [`Error::at`].
+    pub(crate) fn place(&self, line: usize) -> String {
+        format!("{}:{line}", self.name)
+    }
+
+    /// The number of the line that holds a byte of `content`.
+    pub(crate) fn line_of(&self, byte_offset: usize) -> usize {
+        1 + self.content.bytes().take(byte_offset).filter(|&byte| byte == b'\n').count()
+    }
+}
+
+/// A name as it is compared: `Tic-Tac-Toe` and `tic tac toe` are both `tictactoe`.
+pub(crate) fn fold(name: &str) -> String {
+    name.chars().filter(|&c| !c.is_whitespace() && c != '-' && c != '_').flat_map(char::to_lowercase).collect()
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// Few cases, and the same ones on every run.
+    pub(crate) fn seeded() -> ProptestConfig {
+        ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
+    }
+
+    /// `text` in every Unicode encoding that is read.
+    pub(super) fn encodings(text: &str) -> Vec<Vec<u8>> {
+        let marked = format!("\u{feff}{text}");
+        let mut all = Vec::new();
+        for text in [text, &marked] {
+            all.push(text.as_bytes().to_vec());
+            all.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            all.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        all.push(marked.chars().map(u32::from).flat_map(u32::to_le_bytes).collect());
+        all.push(marked.chars().map(u32::from).flat_map(u32::to_be_bytes).collect());
+        all
+    }
+
+    fn content(bytes: impl Read, limit: u64) -> Result<String, String> {
+        read_from(bytes, Path::new("f"), limit).map(|text| text.content).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_reads_the_same() {
+        for bytes in encodings("game\u{a0}= 1\r\n# ε 🎲\rend\n\u{1a}") {
+            assert_eq!(content(&bytes[..], 999).unwrap(), "game = 1\n# ε 🎲\nend\n");
+        }
+        assert_eq!(content(&b"caf\xe9 \x80"[..], 999).unwrap(), "café €");
+    }
+
+    #[test]
+    fn what_is_not_a_small_text_file_is_named() {
+        assert_eq!(content(&b"abcd"[..], 4).unwrap(), "abcd");
+        let endless = content(io::repeat(b'a'), 1 << 20).unwrap_err();
+        assert_eq!(endless, "f: too large: the limit for this kind of file is 1 MiB");
+        assert!(content(io::repeat(0), 99).unwrap_err().contains("binary"));
+        assert!(content(&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..], 99).unwrap_err().contains("binary"));
+        let folder = tempfile::tempdir().unwrap();
+        assert!(read(folder.path(), 99).unwrap_err().to_string().contains("is a directory"));
+        assert!(read(&folder.path().join("gone"), 99).unwrap_err().to_string().contains("gone: cannot read it"));
+    }
+
+    #[test]
+    fn lines_count_from_one() {
+        let text = Text::new("run.toml", "a\r\n\r\nb");
+        assert_eq!(text.lines().collect::<Vec<_>>(), [(1, "a"), (2, ""), (3, "b")]);
+        assert_eq!([0, 1, 2, 3, 99].map(|offset| text.line_of(offset)), [1, 1, 2, 3, 3]);
+        assert_eq!(text.place(3), "run.toml:3");
+    }
+
+    #[test]
+    fn names_fold() {
+        assert_eq!(["Tic-Tac_Toe", " Connect 4"].map(fold), ["tictactoe", "connect4"]);
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn a_file_and_a_stream_give_the_same_lines(text in "game[ -~é\r\n]{0,40}") {
+            let whole = Text::new("f", &text).content;
+            for bytes in encodings(&text) {
+                prop_assert_eq!(&content(&bytes[..], 999).unwrap(), &whole);
+                let streamed: Vec<_> = Lines::new(&bytes[..]).map(Result::unwrap).collect();
+                prop_assert_eq!(streamed, whole.lines().collect::<Vec<_>>());
+            }
+        }
+
+        #[test]
+        fn any_bytes_give_lines_without_line_ends(bytes: Vec<u8>) {
+            prop_assert!(!content(&bytes[..], 999).unwrap_or_default().contains('\r'));
+            prop_assert!(Lines::new(&bytes[..]).all(|line| !line.unwrap().contains(['\r', '\n'])));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Tells the encoding of text from its first bytes, and decodes it.
+
+use encoding_rs::WINDOWS_1252;
+
+/// How characters are laid out in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    /// UTF-8, or Windows-1252 where it is not valid.
+    Bytes,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+}
+
+impl Encoding {
+    /// Goes by the byte-order mark, or else by the zero halves that ASCII characters have in UTF-16.
+    pub(super) fn detect(start: &[u8]) -> Self {
+        match start {
+            [0xff, 0xfe, 0, 0, ..] => return Self::Utf32Le,
+            [0, 0, 0xfe, 0xff, ..] => return Self::Utf32Be,
+            [0xff, 0xfe, ..] => return Self::Utf16Le,
+            [0xfe, 0xff, ..] => return Self::Utf16Be,
+            _ => {}
+        }
+        let pairs = start.chunks_exact(2).take(2048);
+        let zeros = |half: usize| pairs.clone().filter(|pair| pair[half] == 0).count();
+        // A long text may be mostly in another script. In a short one, a stray NUL must not decide.
+        let enough = if pairs.len() < 32 { pairs.len() / 2 } else { pairs.len() / 8 };
+        match (zeros(0), zeros(1)) {
+            (even, odd) if odd > enough.max(4 * even) => Self::Utf16Le,
+            (even, odd) if even > enough.max(4 * odd) => Self::Utf16Be,
+            _ => Self::Bytes,
+        }
+    }
+
+    /// The bytes in one code unit.
+    pub(super) fn width(self) -> usize {
+        match self {
+            Self::Bytes => 1,
+            Self::Utf16Le | Self::Utf16Be => 2,
+            Self::Utf32Le | Self::Utf32Be => 4,
+        }
+    }
+
+    /// The value of one code unit.
+    pub(super) fn unit(self, bytes: &[u8]) -> u32 {
+        let append = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
+        match self {
+            Self::Utf16Be | Self::Utf32Be => bytes.iter().fold(0, append),
+            _ => bytes.iter().rev().fold(0, append),
+        }
+    }
+
+    /// Never fails: a broken character becomes U+FFFD, which the reader of the text then reports in its place.
+    pub(super) fn decode(self, bytes: &[u8]) -> String {
+        let units = bytes.chunks(self.width()).map(|unit| self.unit(unit));
+        match self {
+            Self::Bytes => match (std::str::from_utf8(bytes), bytes.strip_prefix("\u{feff}".as_bytes())) {
+                (Ok(text), _) => text.to_owned(),
+                (Err(_), Some(marked)) => String::from_utf8_lossy(marked).into_owned(),
+                (Err(_), None) => WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+            },
+            Self::Utf16Le | Self::Utf16Be => String::from_utf16_lossy(&units.map(|u| u as u16).collect::<Vec<_>>()),
+            Self::Utf32Le | Self::Utf32Be => units.map(|unit| char::from_u32(unit).unwrap_or('\u{fffd}')).collect(),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Splits CSV as people type it and spreadsheets save it: with commas, semicolons or tabs, a `sep=` line, titles
+//! above the header, blank rows, padded cells, and numbers in the local style.
+//!
+//! The `csv` crate is not used, as it takes a quote after padding for text and an unclosed quote for a cell.
+
+use super::{Text, fold};
+use crate::error::excerpt;
+use crate::{Error, Result};
+
+const DELIMITERS: [char; 3] = [',', ';', '\t'];
+/// How many lines from the top the header is looked for.
+const HEADER_WITHIN: usize = 100;
+
+/// A table with a header.
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    delimiter: char,
+    /// The folded names of the columns.
+    header: Vec<String>,
+    /// The rows under the header, without the blank ones.
+    pub rows: Vec<Row>,
+}
+
+/// The trimmed cells of a row, up to the last that is not empty, and the line on which it starts.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    /// A cell, which is empty if the row ends before it.
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+}
+
+impl Sheet {
+    /// Reads the table whose header has the `required` columns, in any case and order.
+    pub(crate) fn parse(text: &Text, required: &[&str]) -> Result<Self> {
+        let (line, delimiter, header) = find_header(text, required)?;
+        for name in required {
+            let cause = match header.iter().filter(|column| **column == fold(name)).count() {
+                0 => format!("the header has no column `{name}`; it needs {}", required.join(", ")),
+                1 => continue,
+                _ => format!("the header has more than one column `{name}`; keep one"),
+            };
+            return Err(Error::input(cause).at(text.place(line)));
+        }
+        let mut rows = split(text, line + 1, delimiter)?;
+        // Files that were joined end to end repeat their header.
+        rows.retain(|row| !row.cells.iter().map(|cell| fold(cell)).eq(header.iter().cloned()));
+        if let Some(row) = rows.iter().find(|row| row.cells.len() > header.len()) {
+            let (cells, columns) = (row.cells.len(), header.len());
+            let cause = format!("{cells} cells under {columns} columns; quote any cell that holds {delimiter:?}");
+            return Err(Error::input(cause).at(text.place(row.line)));
+        }
+        Ok(Self { delimiter, header, rows })
+    }
+
+    /// Where the column with this name is.
+    pub(crate) fn column(&self, name: &str) -> Option<usize> {
+        let name = fold(name);
+        self.header.iter().position(|column| *column == name)
+    }
+
+    /// A finite number: `0.5`, `0,5`, `5E-01`, `50%` or `1.234,5`.
+    pub(crate) fn number(&self, cell: &str) -> Result<f64> {
+        let (digits, scale) = cell.strip_suffix('%').map_or((cell, 1.0), |percent| (percent, 100.0));
+        // Where cells are split by commas the decimal mark is usually a point, and the other way round.
+        let grouping = if self.delimiter == ';' { '.' } else { ',' };
+        let number = plain_number(digits.trim(), grouping).parse::<f64>().ok().filter(|number| number.is_finite());
+        number.map(|number| number / scale).ok_or_else(|| Error::input(format!("`{}` is not a number", excerpt(cell))))
+    }
+
+    /// A whole number from 0 up: `10000`, `10,000`, `10 000`, `10000.0` or `1E+04`.
+    pub(crate) fn count(&self, cell: &str) -> Result<u64> {
+        if let Ok(count) = cell.parse() {
+            return Ok(count);
+        }
+        let refuse = |cause: &str| Err(Error::input(format!("`{}` {cause}", excerpt(cell))));
+        let number = self.number(cell)?;
+        if number < 1000.0 && (is_grouped(cell, '.') || is_grouped(cell, ',')) {
+            return refuse("could have decimals or thousands; write it with digits only");
+        }
+        if cell.ends_with('%') || number.fract() != 0.0 || !(0.0..9e15).contains(&number) {
+            return refuse("is not a count; write a whole number from 0 up");
+        }
+        Ok(number as u64)
+    }
+}
+
+/// The line, delimiter and folded cells of the first row that has the most of the `required` names.
+fn find_header(text: &Text, required: &[&str]) -> Result<(usize, char, Vec<String>)> {
+    let declared = text.content.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
+    let (mut most, mut best) = (0, None);
+    for (line, mut content) in text.lines().take(HEADER_WITHIN) {
+        content = content.trim_start_matches('#');
+        for delimiter in declared.into_iter().chain(DELIMITERS) {
+            let Some((cells, _)) = split_row(content, delimiter) else { continue };
+            let header: Vec<_> = cells.iter().map(|cell| fold(cell)).collect();
+            let found = required.iter().filter(|name| header.contains(&fold(name))).count();
+            if found > most {
+                (most, best) = (found, Some((line, delimiter, header)));
+            }
+        }
+    }
+    best.ok_or_else(|| Error::input(format!("no header; expected the columns {}", required.join(", "))).at(&text.name))
+}
+
+/// The rows that are not blank, from `first_line` on. A table without a header needs only this.
+pub(crate) fn split(text: &Text, first_line: usize, delimiter: char) -> Result<Vec<Row>> {
+    let mut rest = text.content.splitn(first_line, '\n').nth(first_line.saturating_sub(1)).unwrap_or("");
+    let (mut line, mut rows) = (first_line, Vec::new());
+    while !rest.is_empty() {
+        let unclosed = || Error::input("a quote is never closed").at(text.place(line));
+        let (cells, after) = split_row(rest, delimiter).ok_or_else(unclosed)?;
+        if !cells.is_empty() {
+            rows.push(Row { line, cells });
+        }
+        line += rest[..rest.len() - after.len()].matches('\n').count();
+        rest = after;
+    }
+    Ok(rows)
+}
+
+/// The cells of the first row and the text after it, or `None` if a quote is left open.
+fn split_row(mut rest: &str, delimiter: char) -> Option<(Vec<String>, &str)> {
+    let mut cells = Vec::new();
+    loop {
+        let mut cell = String::new();
+        rest = rest.trim_start_matches(|c| c != delimiter && (c == ' ' || c == '\t'));
+        while let Some(quoted) = rest.strip_prefix('"') {
+            let (inside, after) = quoted.split_once('"')?;
+            cell.push_str(inside);
+            if after.starts_with('"') {
+                cell.push('"');
+            }
+            rest = after;
+        }
+        let (bare, after) = rest.split_at(rest.find([delimiter, '\n']).unwrap_or(rest.len()));
+        cell.push_str(bare);
+        cells.push(cell.trim().to_owned());
+        let Some(next) = after.strip_prefix(delimiter) else {
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            return Some((cells, after.strip_prefix('\n').unwrap_or(after)));
+        };
+        rest = next;
+    }
+}
+
+/// A number as Rust reads it. `grouping` is the mark that means thousands where it could mean either.
+fn plain_number(cell: &str, grouping: char) -> String {
+    let cell = cell.replace('−', "-");
+    for mark in [',', '.', ' ', '\'', '’', '_'] {
+        let (whole, fraction) = cell.split_at(cell.find(|c| c != mark && ".,".contains(c)).unwrap_or(cell.len()));
+        let is_decimal =
+            ".,".contains(mark) && mark != grouping && fraction.is_empty() && whole.matches(mark).count() == 1;
+        if is_grouped(whole, mark) && !is_decimal {
+            return whole.replace(mark, "") + &fraction.replace(',', ".");
+        }
+    }
+    cell.replace(',', ".")
+}
+
+/// Whether `mark` splits these digits into thousands.
+fn is_grouped(number: &str, mark: char) -> bool {
+    let Some((first, others)) = number.trim_start_matches(['-', '+']).split_once(mark) else { return false };
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&first.len())
+        && digits(first)
+        && !first.starts_with('0')
+        && others.split(mark).all(|group| group.len() == 3 && digits(group))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sheet(content: &str) -> Result<Sheet, String> {
+        Sheet::parse(&Text::new("f", content), &["from", "to"]).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn titles_blanks_padding_and_quotes_keep_their_line_numbers() {
+        for delimiter in [",", ";", "\t", "|"] {
+            let content =
+                "sep=,\nRoads,,\n\n To ,FROM,\n,,\n a , \"b\"\"\nc\" ,\n\nto,from\n,d".replace(',', delimiter);
+            let sheet = sheet(&content).unwrap();
+            assert_eq!([sheet.column("from"), sheet.column("cost")], [Some(1), None]);
+            let rows: Vec<_> = sheet.rows.iter().map(|row| (row.line, row.cell(0), row.cell(1))).collect();
+            assert_eq!(rows, [(6, "a", "b\"\nc"), (10, "", "d")]);
+        }
+    }
+
+    #[test]
+    fn a_broken_table_is_refused_with_its_line() {
+        for (content, message) in [
+            ("", "f: no header; expected the columns from, to"),
+            ("\nfrom,too", "f:2: the header has no column `to`; it needs from, to"),
+            ("from,to,to", "f:1: the header has more than one column `to`; keep one"),
+            ("from,to\n\na,\"b\nc,d", "f:3: a quote is never closed"),
+            ("from,to\na,0,5", "f:2: 3 cells under 2 columns; quote any cell that holds ','"),
+        ] {
+            assert_eq!(sheet(content).unwrap_err(), message);
+        }
+    }
+
+    #[test]
+    fn numbers_are_read_in_the_local_style() {
+        let (commas, semicolons) = (sheet("from,to").unwrap(), sheet("from;to").unwrap());
+        for sheet in [&commas, &semicolons] {
+            for (cell, number) in
+                [("0,125", 0.125), ("0.125", 0.125), ("5,0E-01", 0.5), ("50 %", 0.5), ("−1.234,5", -1234.5)]
+            {
+                assert_eq!(sheet.number(cell).ok(), Some(number), "{cell}");
+            }
+            for cell in ["1 200 000", "1,200,000", "1.200.000", "1,200,000.00", "1200000,0", "1.2E+06"] {
+                assert_eq!(sheet.count(cell).ok(), Some(1_200_000), "{cell}");
+            }
+            for cell in ["", "-1", "1.5", "NaN", "inf", "1e30", "1 2", "100%"] {
+                assert_eq!(sheet.count(cell).ok(), None, "{cell}");
+            }
+        }
+        assert_eq!([commas.count("10,000").ok(), semicolons.count("10.000").ok()], [Some(10_000); 2]);
+        assert!(commas.count("10.000").unwrap_err().to_string().contains("decimals or thousands"));
+    }
+}
