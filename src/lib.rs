@@ -31,6 +31,7 @@ mod atomic;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod cpu;
 mod error;
 pub mod experiment;
 pub mod game;

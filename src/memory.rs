@@ -1,5 +1,5 @@
 //! Memory for large tables. Random look-ups in them are bound by misses in the address cache, which huge pages cure.
-#![expect(unsafe_code, reason = "an allocator, and one system call")]
+#![expect(unsafe_code, reason = "an allocator, one system call and one hint to the processor")]
 
 use std::alloc::Layout;
 use std::ptr::NonNull;
@@ -39,6 +39,17 @@ unsafe impl Allocator for HugePages {
         // SAFETY: the caller got `block` from `allocate` with this layout, which widens the same way each time.
         unsafe { Global.deallocate(block, Self::widen(layout)) }
     }
+}
+
+/// Starts to fetch an item into the cache, without waiting for it.
+#[inline(always)]
+pub(crate) fn prefetch<T>(item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has SSE, and a prefetch changes nothing that a program can see.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(item).cast());
+    }
+    let _ = item;
 }
 
 #[cfg(test)]

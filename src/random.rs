@@ -1,6 +1,6 @@
 //! Random streams. Each purpose has its own, so that evaluating never changes what is learned.
 
-use rand::SeedableRng;
+use rand::{RngCore, SeedableRng};
 
 /// Named, because the algorithm behind `StdRng` may change between versions.
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
@@ -18,4 +18,11 @@ pub(crate) enum Purpose {
 pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
     let words = [seed, purpose as u64, branch[0], branch[1]].map(u64::to_le_bytes);
     Random::from_seed(bytemuck::cast(words))
+}
+
+/// A number below `limit`, each about equally likely. Scaling by hand keeps seeded runs the same whatever `rand` does
+/// to its distributions.
+#[inline(always)]
+pub(crate) fn below(rng: &mut Random, limit: u32) -> u32 {
+    ((u64::from(rng.next_u32()) * u64::from(limit)) >> 32) as u32
 }

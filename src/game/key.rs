@@ -6,7 +6,7 @@ use std::hash::Hash;
 /// `u32`, `u64` or `u128`.
 pub trait Key: sealed::Spread + bytemuck::Pod + Ord + Hash + Debug + Send + Sync {}
 
-pub(super) mod sealed {
+mod sealed {
     pub trait Spread {
         /// A hash whose high and low bits both depend on the whole key. It is the same in every run.
         fn spread(self) -> u64;

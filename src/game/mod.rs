@@ -17,7 +17,6 @@ pub use board::Board;
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
-pub(crate) use key::sealed::Spread;
 pub use moves::{Move, MoveSet};
 pub(crate) use notation::{describe, parse_move, unfinished_position, write_moves};
 pub use notation::{parse_moves, position};

@@ -1,6 +1,6 @@
 //! Moves, and sets of them in one machine word.
 
-use rand::RngCore;
+use crate::random::{self, Random};
 
 /// A move, by its index in the game: a cell, a column, a number of matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +37,12 @@ impl MoveSet {
         Self(bits)
     }
 
+    /// A bit for each move's index.
+    #[inline]
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
     /// How many moves there are.
     #[inline]
     pub fn len(self) -> usize {
@@ -68,18 +74,33 @@ impl MoveSet {
     }
 
     /// One move of a set that is not empty, each equally likely.
-    #[inline]
-    pub(crate) fn choose(self, rng: &mut impl RngCore) -> Move {
+    #[inline(always)]
+    pub(crate) fn choose(self, rng: &mut Random) -> Move {
         let mut bits = self.0;
         if bits & bits.wrapping_sub(1) != 0 {
-            // Scaling by hand keeps seeded runs the same whatever `rand` does to its distributions.
-            for _ in 0..(u64::from(rng.next_u32()) * self.len() as u64) >> 32 {
-                bits &= bits - 1;
+            let place = random::below(rng, bits.count_ones()) as usize;
+            if bits < 256 {
+                return Move(SET_BITS[bits as usize][place % 8]);
             }
+            (0..place).for_each(|_| bits &= bits - 1);
         }
         Move::new(bits.trailing_zeros() as usize)
     }
 }
+
+/// For each byte, the places of its set bits. A loop of a random length would cost a mispredicted branch.
+static SET_BITS: [[u8; 8]; 256] = {
+    let mut places = [[0; 8]; 256];
+    let mut pair: usize = 0;
+    while pair < 256 * 8 {
+        let (byte, bit) = (pair / 8, pair % 8);
+        if byte >> bit & 1 == 1 {
+            places[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+        }
+        pair += 1;
+    }
+    places
+};
 
 impl FromIterator<Move> for MoveSet {
     fn from_iter<I: IntoIterator<Item = Move>>(moves: I) -> Self {

@@ -1,11 +1,9 @@
-//! One game of ε-greedy self-play, with the updates that it causes.
+//! One game of self-play, with the updates that it causes.
 
-use rand::RngCore;
-
+use super::exploration::Behaviour;
 use super::rule::{Rule, Step};
 use super::values::{Lesson, Values};
-use crate::game::{Game, Move, MoveSet};
-use crate::random::Random;
+use crate::game::{Game, Verdict};
 
 /// The numbers that hold for one episode.
 #[derive(Clone, Copy)]
@@ -15,71 +13,54 @@ pub(super) struct Rates {
     pub gamma: f32,
 }
 
-/// Plays from the unfinished `state` to the end. `choose` gets the position and its greedy moves, and returns a move
-/// and whether it was exploratory. `steps` is scratch space, kept so that an episode allocates nothing.
-#[inline]
+/// Plays from the unfinished `state` to the end, and records the moves in `steps`. Returns the result of the
+/// player who moved last.
+#[inline(always)]
 pub(super) fn play<G: Game, V: Values<G>>(
     game: &G,
     values: &mut V,
-    Rates { rule, alpha, gamma }: Rates,
     mut state: G::State,
-    mut choose: impl FnMut(G::State, MoveSet) -> (Move, bool),
+    behaviour: &mut impl Behaviour,
     steps: &mut Vec<Step<V::Handle>>,
-) {
-    let teach = |values: &mut V, steps: &[Step<V::Handle>], index: usize, target: f32| {
-        let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(index + 1)) };
-        values.update(game, steps[index].look.handle, steps[index].choice, lesson);
-    };
-
+) -> Verdict {
     steps.clear();
-    let outcome = loop {
+    loop {
         let look = values.look(game, state);
-        if let Some(earlier) = steps.len().checked_sub(rule.lag()) {
-            teach(values, steps, earlier, rule.target(gamma, look.best));
-        }
-        let (choice, explored) = choose(state, look.greedy);
-        steps.push(Step { look, choice, explored });
+        let (choice, explored) = behaviour.choose(game, state, look.greedy);
+        steps.push(Step { handle: look.handle, best: look.best, choice, explored });
         state = game.play(state, choice);
         if let Some(outcome) = game.outcome(state) {
-            break outcome;
+            return outcome.verdict(game.player(state).opponent());
         }
+    }
+}
+
+/// Updates the value of every move of a game that ended in `verdict` for the player who moved last.
+///
+/// No position comes twice in a game, so a table ends up exactly as if each move had been updated as soon as its
+/// target was known. Two short loops are just quicker than one long one.
+#[inline(always)]
+pub(super) fn learn<G: Game, V: Values<G>>(
+    game: &G,
+    values: &mut V,
+    rates: Rates,
+    steps: &[Step<V::Handle>],
+    verdict: Verdict,
+) {
+    let Rates { rule, gamma, alpha } = rates;
+    let mut teach = |index: usize, target| {
+        let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(index + 1)) };
+        values.update(game, steps[index].handle, steps[index].choice, lesson);
     };
 
-    // The last moves have no later position to learn from, so they learn from the result.
-    let mut mover = game.player(state);
-    for index in (0..steps.len()).rev().take(rule.lag()) {
-        mover = mover.opponent();
-        teach(values, steps, index, Rule::final_target(outcome, mover));
+    // A move learns from the best value of a later position.
+    for (index, later) in steps.iter().skip(rule.lag()).enumerate() {
+        teach(index, rule.target(gamma, later.best));
     }
-}
-
-/// With probability ε any legal move, and otherwise a greedy one. Returns the move and whether it explored.
-#[inline]
-pub(super) fn epsilon_greedy<G: Game>(
-    game: &G,
-    state: G::State,
-    greedy: MoveSet,
-    epsilon: f64,
-    rng: &mut Random,
-) -> (Move, bool) {
-    let explored = f64::from(rng.next_u32()) < epsilon * 4_294_967_296.0;
-    (if explored { game.moves(state) } else { greedy }.choose(rng), explored)
-}
-
-/// The position after 0 to `most` random moves, which nothing learns from. It stops short of ending the game.
-#[inline]
-pub(super) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
-    let mut state = game.start();
-    if most > 0 {
-        for _ in 0..(u64::from(rng.next_u32()) * (u64::from(most) + 1)) >> 32 {
-            let next = game.play(state, game.moves(state).choose(rng));
-            if game.outcome(next).is_some() {
-                break;
-            }
-            state = next;
-        }
+    // The last moves have none, and learn from the result: +1 for the winner, −1 for the loser, not discounted.
+    for (index, reward) in (0..steps.len()).rev().zip([verdict.reward(), -verdict.reward()]).take(rule.lag()) {
+        teach(index, reward);
     }
-    state
 }
 
 #[cfg(test)]

@@ -4,11 +4,14 @@
 
 mod container;
 mod episode;
+mod exploration;
+mod index;
 mod model;
 mod rule;
 mod schedule;
 mod self_play;
 mod settings;
+mod symmetric;
 mod table;
 mod values;
 

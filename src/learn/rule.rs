@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use super::values::Look;
-use crate::game::{Move, Outcome, Player};
+use crate::game::Move;
 
 /// Which target a move learns from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -20,7 +19,9 @@ pub(crate) enum Rule {
 /// One move of an episode.
 #[derive(Clone, Copy)]
 pub(super) struct Step<Handle> {
-    pub look: Look<Handle>,
+    pub handle: Handle,
+    /// max Q(s, c) in the position where it was made.
+    pub best: f32,
     pub choice: Move,
     /// Whether the move was drawn from all legal moves, as happens with probability ε.
     pub explored: bool,
@@ -40,12 +41,6 @@ impl Rule {
     #[inline]
     pub(super) fn target(self, gamma: f32, later: f32) -> f32 {
         if self == Self::Negamax { -gamma * later } else { gamma * later }
-    }
-
-    /// The target when the game ends before that position: +1, 0 or −1, not discounted.
-    #[inline]
-    pub(super) fn final_target(outcome: Outcome, mover: Player) -> f32 {
-        outcome.verdict(mover).reward()
     }
 
     /// Whether a move with this reply may only lose value.

@@ -4,10 +4,13 @@ use std::path::Path;
 
 use super::container::Writer;
 use super::episode::{self, Rates};
+use super::exploration::{self, EpsilonGreedy};
+use super::symmetric::Symmetric;
 use super::table::Table;
 use super::values::Values;
 use super::{LearnerSettings, Model, ModelFile, Policy};
 use crate::Result;
+use crate::cpu::{self, Avx2};
 use crate::game::Game;
 use crate::memory::{HugePages, HugeVec};
 use crate::random::{self, Purpose, Random};
@@ -30,14 +33,20 @@ impl Plan {
     fn play<G: Game, V: Values<G>>(&self, game: &G, values: &mut V, numbers: std::ops::Range<u64>, rng: &mut Random) {
         let settings = &self.settings;
         let mut steps = Vec::with_capacity(game.longest_game());
-        for number in numbers {
-            let (alpha, epsilon) =
-                (settings.alpha.at(number, self.episodes), settings.epsilon.at(number, self.episodes));
-            let rates = Rates { rule: settings.update, alpha: alpha as f32, gamma: settings.gamma as f32 };
-            let start = episode::random_opening(game, settings.random_opening, rng);
-            let choose = |state, greedy| episode::epsilon_greedy(game, state, greedy, epsilon, rng);
-            episode::play(game, values, rates, start, choose, &mut steps);
-        }
+        cpu::tuned(
+            Avx2::detect(),
+            #[inline(always)]
+            || {
+                for number in numbers {
+                    let (alpha, epsilon) =
+                        (settings.alpha.at(number, self.episodes), settings.epsilon.at(number, self.episodes));
+                    let rates = Rates { rule: settings.update, alpha: alpha as f32, gamma: settings.gamma as f32 };
+                    let start = exploration::random_opening(game, settings.random_opening, rng);
+                    let verdict = episode::play(game, values, start, &mut EpsilonGreedy::new(epsilon, rng), &mut steps);
+                    episode::learn(game, values, rates, &steps, verdict);
+                }
+            },
+        );
     }
 
     /// About the most positions that the run can meet.
@@ -75,6 +84,9 @@ impl<G: Game> SelfPlay<G> {
     pub(crate) fn play_until(&mut self, episode: u64) {
         let Model { game, policy, episodes, .. } = &mut self.model;
         match policy {
+            Policy::Table(table) if table.symmetry => {
+                self.plan.play(game, &mut Symmetric(table), *episodes..episode, &mut self.rng)
+            }
             Policy::Table(table) => self.plan.play(game, table, *episodes..episode, &mut self.rng),
         }
         *episodes = episode;

@@ -2,9 +2,17 @@
 #![expect(clippy::float_cmp, reason = "halves and quarters are exact")]
 
 use super::*;
+use crate::game::{Move, MoveSet};
 use crate::game::{TicTacToe, parse_moves, position};
 use crate::learn::table::Table;
-use crate::random::{Purpose, stream};
+
+struct Scripted<'a, Moves>(Moves, &'a [usize]);
+
+impl<Moves: Iterator<Item = (usize, Move)>> Behaviour for Scripted<'_, Moves> {
+    fn choose<G: Game>(&mut self, _: &G, _: G::State, _: MoveSet) -> (Move, bool) {
+        self.0.next().map(|(index, choice)| (choice, self.1.contains(&index))).unwrap()
+    }
+}
 
 struct Script {
     table: Table<TicTacToe>,
@@ -18,9 +26,10 @@ impl Script {
 
     /// Plays `moves`, of which those at the indices `explored` count as exploratory.
     fn play(&mut self, moves: &str, explored: &[usize]) -> &mut Self {
-        let mut script = parse_moves(&TicTacToe, moves).unwrap().into_iter().enumerate();
-        let choose = |_, _| script.next().map(|(index, choice)| (choice, explored.contains(&index))).unwrap();
-        play(&TicTacToe, &mut self.table, self.rates, TicTacToe.start(), choose, &mut Vec::new());
+        let mut script = Scripted(parse_moves(&TicTacToe, moves).unwrap().into_iter().enumerate(), explored);
+        let mut steps = Vec::new();
+        let verdict = play(&TicTacToe, &mut self.table, TicTacToe.start(), &mut script, &mut steps);
+        learn(&TicTacToe, &mut self.table, self.rates, &steps, verdict);
         self
     }
 
@@ -67,36 +76,4 @@ fn the_guard_ignores_an_exploratory_blunder_but_not_a_punishment() {
     script.play("14253", &[3, 4]);
     assert_eq!(script.play("14253", &[3, 4]).values("14253"), [0.0, 0.0, 0.0, -0.75, 0.75]);
     assert_eq!(script.play("14253", &[2]).values("14253")[2], 0.1875);
-}
-
-#[test]
-fn an_empty_table_picks_every_legal_move_about_equally_often() {
-    let (mut table, mut rng) = (Table::new(&TicTacToe, false, usize::MAX), stream(1, Purpose::SelfPlay, [0; 2]));
-    let state = position(&TicTacToe, "5").unwrap();
-    let mut counts = [0; 9];
-    for _ in 0..8000 {
-        let greedy = table.look(&TicTacToe, state).greedy;
-        counts[epsilon_greedy(&TicTacToe, state, greedy, 0.0, &mut rng).0.index()] += 1;
-    }
-    assert_eq!(counts[4], 0);
-    assert_eq!(counts.iter().filter(|count| (880..1120).contains(*count)).count(), 8, "{counts:?}");
-}
-
-#[test]
-fn epsilon_is_the_share_of_exploratory_moves() {
-    let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
-    let mut explored = |epsilon| {
-        let draw = |_: &u32| epsilon_greedy(&TicTacToe, TicTacToe.start(), MoveSet::from_bits(1), epsilon, &mut rng).1;
-        (0..10_000).filter(draw).count()
-    };
-    assert_eq!((explored(0.0), explored(1.0)), (0, 10_000));
-    assert!((2350..2650).contains(&explored(0.25)));
-}
-
-#[test]
-fn a_random_opening_has_any_length_up_to_the_limit_and_leaves_a_move() {
-    let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
-    let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, &mut rng)).len();
-    assert!((0..200).map(empty_cells).collect::<std::collections::BTreeSet<_>>().into_iter().eq(6..=9));
-    assert!((0..200).all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, &mut rng)).is_none()));
 }

@@ -1,0 +1,93 @@
+//! How moves are chosen during self-play.
+
+use rand::RngCore;
+
+use crate::game::{Game, Move, MoveSet};
+use crate::random::Random;
+
+/// Chooses the moves of an episode.
+pub(super) trait Behaviour {
+    /// A legal move, and whether it is exploratory. `greedy` has the moves of the highest value.
+    fn choose<G: Game>(&mut self, game: &G, state: G::State, greedy: MoveSet) -> (Move, bool);
+}
+
+/// With probability ε any legal move, and otherwise a greedy one, with ties broken at random.
+pub(super) struct EpsilonGreedy<'a> {
+    /// ε · 2³²
+    threshold: i64,
+    rng: &'a mut Random,
+}
+
+impl<'a> EpsilonGreedy<'a> {
+    #[inline]
+    pub(super) fn new(epsilon: f64, rng: &'a mut Random) -> Self {
+        Self { threshold: (epsilon * 4_294_967_296.0) as i64, rng }
+    }
+}
+
+impl Behaviour for EpsilonGreedy<'_> {
+    #[inline(always)]
+    fn choose<G: Game>(&mut self, game: &G, state: G::State, greedy: MoveSet) -> (Move, bool) {
+        let explored = i64::from(self.rng.next_u32()) < self.threshold;
+        (if explored { game.moves(state) } else { greedy }.choose(self.rng), explored)
+    }
+}
+
+/// The position after 0 to `most` random moves, which nothing learns from. It stops short of ending the game.
+#[inline]
+pub(super) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
+    let mut state = game.start();
+    if most > 0 {
+        for _ in 0..crate::random::below(rng, most + 1) {
+            let next = game.play(state, game.moves(state).choose(rng));
+            if game.outcome(next).is_some() {
+                break;
+            }
+            state = next;
+        }
+    }
+    state
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::{TicTacToe, position};
+    use crate::learn::table::Table;
+    use crate::learn::values::Values;
+    use crate::random::{Purpose, stream};
+
+    #[test]
+    fn an_empty_table_picks_every_legal_move_about_equally_often() {
+        let (mut table, mut rng) = (Table::new(&TicTacToe, false, usize::MAX), stream(1, Purpose::SelfPlay, [0; 2]));
+        let state = position(&TicTacToe, "5").unwrap();
+        let mut counts = [0; 9];
+        for _ in 0..8000 {
+            let greedy = table.look(&TicTacToe, state).greedy;
+            counts[EpsilonGreedy::new(0.0, &mut rng).choose(&TicTacToe, state, greedy).0.index()] += 1;
+        }
+        assert_eq!(counts[4], 0);
+        assert_eq!(counts.iter().filter(|count| (880..1120).contains(*count)).count(), 8, "{counts:?}");
+    }
+
+    #[test]
+    fn epsilon_is_the_share_of_exploratory_moves() {
+        let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
+        let mut explored = |epsilon| {
+            let draw = |_: &u32| {
+                EpsilonGreedy::new(epsilon, &mut rng).choose(&TicTacToe, TicTacToe.start(), MoveSet::from_bits(1)).1
+            };
+            (0..10_000).filter(draw).count()
+        };
+        assert_eq!((explored(0.0), explored(1.0)), (0, 10_000));
+        assert!((2350..2650).contains(&explored(0.25)));
+    }
+
+    #[test]
+    fn a_random_opening_has_any_length_up_to_the_limit_and_leaves_a_move() {
+        let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
+        let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, &mut rng)).len();
+        assert!((0..200).map(empty_cells).collect::<std::collections::BTreeSet<_>>().into_iter().eq(6..=9));
+        assert!((0..200).all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, &mut rng)).is_none()));
+    }
+}
