@@ -86,7 +86,7 @@ impl Settings {
     fn defaults<G: Game>(game: &G, kind: Kind) -> Self {
         let (episodes, opponents) = match game.position_count() {
             ..1e5 => (300_000, ["random", "minimax:2", "alphabeta"]),
-            ..1e6 => (5_000_000, ["random", "minimax:2", "alphabeta"]),
+            ..1e6 => (10_000_000, ["random", "minimax:2", "alphabeta"]),
             _ => (1_000_000, ["random", "minimax:2", "alphabeta:4"]),
         };
         let opponents = opponents.iter().filter_map(|name| name.parse().ok()).collect();

@@ -18,25 +18,25 @@ pub(super) struct Index<K> {
     /// A slot is 0 if empty. Otherwise its low bits, as many as number the slots, are a row plus 1, and the rest are
     /// bits of the hash, which tell most other keys apart without a look at them.
     slots: HugeVec<u32>,
-    /// For each row, the row that was visited after it last time. It is only ever a guess, and is not saved.
-    followers: HugeVec<u32>,
-    latest: u32,
+    /// For each row of a small index, the row that was visited after it last time. It is only ever a guess.
+    followers: Box<[u16; 1 << 16]>,
+    latest: u16,
 }
 
 impl<K: Key> Index<K> {
-    /// The most bytes that a key takes: itself, its follower, and four slots just after they have doubled.
-    pub(super) const BYTES_PER_KEY: usize = size_of::<K>() + 5 * size_of::<u32>();
+    /// The most bytes that a key takes: itself, and four slots just after they have doubled.
+    pub(super) const BYTES_PER_KEY: usize = size_of::<K>() + 4 * size_of::<u32>();
     pub(super) const MOST_KEYS: usize = 1 << 29;
 
     pub(super) fn new() -> Self {
         let slots = allocator_api2::vec::from_elem_in(0, FEWEST_SLOTS, HugePages);
-        Self { keys: HugeVec::new_in(HugePages), slots, followers: HugeVec::new_in(HugePages), latest: 0 }
+        Self { keys: HugeVec::new_in(HugePages), slots, followers: bytemuck::zeroed_box(), latest: 0 }
     }
 
     /// Makes room for `more` keys, and returns whether there was memory for it.
     #[inline]
     pub(super) fn reserve(&mut self, more: usize) -> bool {
-        self.keys.try_reserve(more).is_ok() && self.followers.try_reserve(more).is_ok()
+        self.keys.try_reserve(more).is_ok()
     }
 
     #[inline]
@@ -59,32 +59,32 @@ impl<K: Key> Index<K> {
 
     /// [`find`](Self::find), for keys that come move after move. `next_keys` are those that can come next.
     ///
-    /// Greedy play mostly repeats itself, so the row that followed last time is tried first: the processor can start
-    /// on it before it knows which move was chosen. Off the beaten track, the next slots are fetched early instead.
+    /// A large index fetches their slots early. A small one first tries the row that followed last time, as greedy
+    /// play mostly repeats itself: the processor can start on that row before it knows which move was chosen.
     #[inline(always)]
     pub(super) fn visit<I: Iterator<Item = K>>(&mut self, key: K, next_keys: impl FnOnce() -> I) -> Option<u32> {
-        let follower = *self.followers.get(self.latest as usize)?;
-        if self.keys.get(follower as usize) == Some(&key) {
-            self.latest = follower;
-            return Some(follower);
-        }
         if self.slots.len() > CACHED_SLOTS {
             next_keys().for_each(|key| self.prefetch(key));
+            return self.find(key);
+        }
+        let follower = self.followers[usize::from(self.latest)];
+        if self.keys.get(usize::from(follower)) == Some(&key) {
+            self.latest = follower;
+            return Some(follower.into());
         }
         let row = self.find(key)?;
-        self.followers[self.latest as usize] = row;
-        self.latest = row;
+        self.followers[usize::from(self.latest)] = row as u16;
+        self.latest = row as u16;
         Some(row)
     }
 
     /// Adds a key that is not there yet, as the next row. Returns false if memory has run out.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, key: K) -> bool {
         let has_room = self.reserve(1) && (self.keys.len() < self.slots.len() / 2 || self.rebuild());
         if has_room {
             self.enter(key, self.keys.len());
             self.keys.push(key);
-            self.followers.push(0);
         }
         has_room
     }
@@ -92,11 +92,9 @@ impl<K: Key> Index<K> {
     /// Fills an empty index from an array of keys.
     pub(super) fn read(&mut self, reader: &mut Reader) -> Result<()> {
         reader.array::<K, K>(&mut self.keys)?;
-        if self.keys.len() > Self::MOST_KEYS || self.followers.try_reserve(self.keys.len()).is_err() || !self.rebuild()
-        {
+        if self.keys.len() > Self::MOST_KEYS || !self.rebuild() {
             return Err(reader.too_large());
         }
-        self.followers.resize(self.keys.len(), 0);
         Ok(())
     }
 
@@ -104,6 +102,8 @@ impl<K: Key> Index<K> {
     #[cold]
     fn rebuild(&mut self) -> bool {
         let size = (2 * self.keys.len() + 1).next_power_of_two().max(FEWEST_SLOTS);
+        // An index that has outgrown the cache tends to grow much further, and a few megabytes save three rebuilds.
+        let size = if size > CACHED_SLOTS { size.max(16 * CACHED_SLOTS) } else { size };
         let mut slots = HugeVec::new_in(HugePages);
         if slots.try_reserve_exact(size).is_err() {
             return false;

@@ -85,7 +85,7 @@ impl<G: Game> SelfPlay<G> {
         let Model { game, policy, episodes, .. } = &mut self.model;
         match policy {
             Policy::Table(table) if table.symmetry => {
-                self.plan.play(game, &mut Symmetric(table), *episodes..episode, &mut self.rng)
+                self.plan.play(game, &mut Symmetric(table), *episodes..episode, &mut self.rng);
             }
             Policy::Table(table) => self.plan.play(game, table, *episodes..episode, &mut self.rng),
         }

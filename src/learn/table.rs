@@ -20,6 +20,17 @@ const ILLEGAL: f32 = f32::NEG_INFINITY;
 /// The row of a position that the table had no room for.
 const NO_ROW: u32 = u32::MAX;
 
+/// For each set of legal moves among four, the values that they start with.
+static UNTRIED: [f32x4; 16] = {
+    let (mut vectors, start) = ([f32x4::ZERO; 16], [ILLEGAL, 0.0]);
+    let mut set = 0;
+    while set < 16 {
+        vectors[set] = f32x4::new([start[set & 1], start[set >> 1 & 1], start[set >> 2 & 1], start[set >> 3]]);
+        set += 1;
+    }
+    vectors
+};
+
 /// Q(s, c) for every position that self-play has met. Any other position is worth 0.
 pub(crate) struct Table<G: Game> {
     index: Index<G::Key>,
@@ -86,19 +97,17 @@ impl<G: Game> Table<G> {
     }
 
     /// Adds a row of zeros, unless the table is full.
-    #[inline(never)]
-    fn add(&mut self, game: &G, state: G::State) -> u32 {
+    #[inline(always)]
+    fn add(&mut self, game: &G, key: G::Key, legal: MoveSet) -> u32 {
         self.full = self.full
             || self.len() >= self.limit
             || self.values.try_reserve(vectors(game)).is_err()
-            || !self.index.push(game.key(state));
+            || !self.index.push(key);
         if self.full {
             return NO_ROW;
         }
-        let legal = game.moves(state).bits();
         for vector in 0..vectors(game) {
-            let lanes = [0, 1, 2, 3].map(|lane| [ILLEGAL, 0.0][(legal >> (4 * vector + lane) & 1) as usize]);
-            self.values.push(f32x4::new(lanes));
+            self.values.push(UNTRIED[(legal.bits() >> (4 * vector) & 15) as usize]);
         }
         self.len() as u32 - 1
     }
@@ -135,10 +144,11 @@ impl<G: Game> Values<G> for Table<G> {
 
     #[inline(always)]
     fn look(&mut self, game: &G, state: G::State) -> Look<u32> {
-        let next_keys = || game.moves(state).into_iter().map(move |choice| game.key(game.play(state, choice)));
-        let (handle, (best, greedy)) = match self.index.visit(game.key(state), next_keys) {
+        let (key, legal) = (game.key(state), game.moves(state));
+        let next_keys = || legal.into_iter().map(move |choice| game.key(game.play(state, choice)));
+        let (handle, (best, greedy)) = match self.index.visit(key, next_keys) {
             Some(row) => (row, maximum(self.row(game, row))),
-            None => (self.add(game, state), (0.0, game.moves(state))),
+            None => (self.add(game, key, legal), (0.0, legal)),
         };
         Look { handle, best, greedy }
     }

@@ -49,7 +49,7 @@ fn a_full_table_stops_growing_and_goes_on_learning() {
     let before = values(self_play.model());
     self_play.plan.episodes = 200_000;
     self_play.play_until(200_000);
-    assert_eq!(before.len(), (1 << 20) / 60);
+    assert_eq!(before.len(), (1 << 20) / 56);
     assert_eq!(values(self_play.model()).len(), before.len());
     assert_ne!(values(self_play.model()), before);
 }

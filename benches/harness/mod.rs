@@ -1,0 +1,86 @@
+//! What the benchmarks share: running `spar` and the peers, and summing up rounds.
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub const SPAR: &str = env!("CARGO_BIN_EXE_spar");
+
+/// Whether a part of a benchmark should run: `cargo bench --bench table -- memory` picks one.
+pub fn wanted(part: &str) -> bool {
+    let mut names = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).peekable();
+    names.peek().is_none() || names.any(|name| name == part)
+}
+
+/// The median of each figure over some rounds. The sides of a comparison share each round, and so share its noise.
+pub fn medians<const FIGURES: usize>(rounds: usize, mut round: impl FnMut() -> [f64; FIGURES]) -> [f64; FIGURES] {
+    let results: Vec<[f64; FIGURES]> = (0..rounds).map(|_| round()).collect();
+    std::array::from_fn(|figure| {
+        let mut values: Vec<f64> = results.iter().map(|result| result[figure]).collect();
+        values.sort_by(f64::total_cmp);
+        values[rounds / 2]
+    })
+}
+
+/// A finished run of `spar train`.
+pub struct Trained {
+    pub seconds: f64,
+    pub states: f64,
+    /// The most memory that the process had at once, where Linux tells.
+    pub peak_bytes: f64,
+}
+
+/// Trains without evaluation. `settings` are `KEY=VALUE` pairs, separated by spaces.
+pub fn train(settings: &str) -> Trained {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let file = folder.path().join("bench.toml");
+    std::fs::write(&file, "evaluation.opponents = []").expect("a temporary file");
+    let mut command = Command::new(SPAR);
+    command.arg("train").arg(file).args(["--quiet", "--json"]).current_dir(&folder);
+    let (output, peak_bytes) = watch(command.args(settings.split_whitespace().flat_map(|pair| ["--set", pair])));
+    let summary: Value = serde_json::from_str(&output).expect("a summary");
+    let figure = |name: &str| summary[name].as_f64().expect("a number in the summary");
+    Trained { seconds: figure("train_seconds"), states: figure("states"), peak_bytes }
+}
+
+/// The standard output of a command that succeeds, and its peak memory in bytes.
+pub fn watch(command: &mut Command) -> (String, f64) {
+    let child = command.stdout(Stdio::piped()).spawn().expect("the command starts");
+    let status = format!("/proc/{}/status", child.id());
+    let waiting = std::thread::spawn(move || child.wait_with_output().expect("the command ends"));
+    let mut peak = f64::NAN;
+    while !waiting.is_finished() {
+        let status = std::fs::read_to_string(&status).unwrap_or_default();
+        let kibibytes =
+            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+        peak = kibibytes.map_or(peak, |kibibytes: f64| kibibytes * 1024.0);
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let output = waiting.join().expect("the waiting thread ends");
+    assert!(output.status.success(), "{command:?} failed");
+    (String::from_utf8(output.stdout).expect("text"), peak)
+}
+
+/// Runs `benches/peers/peer.py`, whose packages are installed under `target/` on first use.
+pub fn peer(arguments: &[&str]) -> String {
+    let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
+    let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers");
+    if !home.join("installed").exists() {
+        let mut pip = Command::new("python3");
+        watch(
+            pip.args(["-m", "pip", "install", "--quiet", "--upgrade", "--target"])
+                .arg(&home)
+                .arg("-r")
+                .arg(sources.join("requirements.txt")),
+        );
+        std::fs::write(home.join("installed"), "").expect("a file under target/");
+    }
+    watch(Command::new("python3").arg(sources.join("peer.py")).args(arguments).env("PYTHONPATH", home)).0
+}
+
+/// The one number that a peer prints.
+pub fn peer_seconds(arguments: &[&str]) -> f64 {
+    peer(arguments).trim().parse().expect("the peer prints seconds")
+}

@@ -1,0 +1,61 @@
+//! Tabular self-play: its speed beside OpenSpiel's C++ Q-learner and beside random play, its memory, and how it scales.
+
+mod harness;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use harness::{medians, peer_seconds, train, wanted};
+use rand::{RngCore, SeedableRng};
+use sparring::game::{Connect4, Game, TicTacToe};
+
+const RATES: &str =
+    "learner.kind=table learner.alpha=0.1 learner.epsilon=0.1 learner.gamma=0.95 learner.symmetry=false";
+
+fn main() {
+    if wanted("speed") {
+        speed(&TicTacToe, "tic_tac_toe", 200_000);
+        speed(&Connect4::default(), "connect_four", 50_000);
+    }
+    if wanted("scaling") {
+        for (game, episodes) in [("tictactoe", 200_000), ("connect4", 50_000), ("connect4", 300_000)] {
+            let seconds = |episodes| train(&format!("{RATES} game={game} episodes={episodes}")).seconds;
+            let [ratio] = medians(5, || [seconds(10 * episodes) / seconds(episodes)]);
+            println!("{game}: ten times {episodes} episodes take {ratio:.1} times as long");
+        }
+    }
+    if wanted("memory") {
+        // The second lands just after the index doubles, which is the worst case.
+        for episodes in [430_000, 742_000, 1_300_000] {
+            let run = train(&format!("{RATES} game=connect4 learner.epsilon=1 episodes={episodes}"));
+            println!("connect4: {} states, {:.1} bytes each at the peak", run.states, run.peak_bytes / run.states);
+        }
+    }
+}
+
+fn speed<G: Game>(game: &G, their_name: &str, episodes: u32) {
+    let [ours, theirs, random] = medians(7, || {
+        let ours = train(&format!("{RATES} game={} episodes={episodes}", game.name())).seconds;
+        let theirs = peer_seconds(&["q-learning", their_name, &episodes.to_string()]);
+        [ours, theirs, random_play(game, episodes)].map(|seconds| f64::from(episodes) / seconds)
+    });
+    let (name, ratio) = (game.name(), ours / theirs);
+    println!("{name}: {ours:.0} games a second, {ratio:.1} times OpenSpiel's {theirs:.0}; random play {random:.0}");
+}
+
+/// The seconds that games of random moves take, with nothing learned.
+fn random_play<G: Game>(game: &G, episodes: u32) -> f64 {
+    let (mut rng, started) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), Instant::now());
+    for _ in 0..episodes {
+        let mut state = game.start();
+        while game.outcome(state).is_none() {
+            // A fixed number of steps, as a loop of a random length would mostly measure mispredicted branches.
+            let mut moves = game.moves(state).bits();
+            let skipped = (u64::from(rng.next_u32()) * u64::from(moves.count_ones())) >> 32;
+            (0..8).for_each(|step| moves &= moves - u64::from(step < skipped));
+            state = game.play(state, sparring::game::Move::new(moves.trailing_zeros() as usize));
+        }
+        black_box(state);
+    }
+    started.elapsed().as_secs_f64()
+}

@@ -1,0 +1,7 @@
+//! The `spar` binary, used as people and scripts use it.
+
+mod checkpoints;
+mod formats;
+mod models;
+mod sandbox;
+mod training;
