@@ -12,12 +12,18 @@ pub(crate) struct Extras<'a, State> {
     pub values: &'a [(Move, f32)],
 }
 
-/// A value in at most five characters. A searcher's proven results are far larger than any estimate.
-pub(crate) fn short_value(value: f32) -> String {
-    match value.abs() {
-        500_000.0.. => (if value > 0.0 { "win" } else { "loss" }).to_owned(),
-        ..=1.0 => format!("{:+.2}", value + 0.0),
-        _ => format!("{value:+.0}"),
+impl<State> Extras<'_, State> {
+    /// A value in about five characters, with a star if no move is better. A searcher's proven results are far larger
+    /// than any estimate, and its heuristic is a whole number.
+    fn label(&self, choice: Move) -> Option<String> {
+        let &(_, value) = self.values.iter().find(|&&(other, _)| other == choice)?;
+        let decimals = if self.values.iter().all(|(_, value)| value.fract() == 0.0) { 0 } else { 2 };
+        let number = match value {
+            500_000.0.. => "win".to_owned(),
+            ..=-500_000.0 => "loss".to_owned(),
+            _ => format!("{:+.decimals$}", value + 0.0),
+        };
+        Some(number + if self.values.iter().all(|&(_, other)| other <= value) { "*" } else { " " })
     }
 }
 
@@ -27,7 +33,7 @@ pub(crate) fn draw<G: Game>(game: &G, state: G::State, extras: Extras<G::State>)
         let values = extras
             .values
             .iter()
-            .map(|&(choice, value)| format!("  {}: {}", game.move_name(choice), short_value(value)));
+            .filter_map(|&(choice, _)| Some(format!("  {}: {}", game.move_name(choice), extras.label(choice)?)));
         let values: String = values.collect();
         return format!("  {}\n{values}{}", game.caption(state), if values.is_empty() { "" } else { "\n" });
     };
@@ -86,15 +92,16 @@ impl<G: Game> Picture<'_, G> {
         self.game.moves(self.state).into_iter().find(fills)
     }
 
-    /// A move's value, with a star if no move is better.
+    /// A move's value, after its name unless that stands above it.
     fn value(&self, choice: Move) -> Option<String> {
-        let &(_, value) = self.extras.values.iter().find(|&&(other, _)| other == choice)?;
-        let best = self.extras.values.iter().all(|&(_, other)| other <= value);
-        Some(self.paint(&(short_value(value) + if best { "*" } else { " " }), if best { BEST } else { OTHER }))
+        let label = self.extras.label(choice)?;
+        let name = if self.board.gravity { String::new() } else { self.game.move_name(choice) + ":" };
+        Some(self.paint(&(name + &label), if label.ends_with('*') { BEST } else { OTHER }))
     }
 
     fn paint(&self, text: &str, style: &str) -> String {
-        let width = if self.extras.values.is_empty() { 3 + usize::from(!self.board.gravity) } else { 7 };
+        let [plain, with_values] = if self.board.gravity { [3, 7] } else { [4, 10] };
+        let width = if self.extras.values.is_empty() { plain } else { with_values };
         if self.extras.colour { format!("\x1b[{style}m{text:^width$}\x1b[0m") } else { format!("{text:^width$}") }
     }
 }

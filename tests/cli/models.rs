@@ -11,8 +11,7 @@ use crate::sandbox::{Sandbox, as_notepad_saves};
 fn play_asks_again_hints_undoes_and_ends() {
     let sandbox = Sandbox::new();
     let output = sandbox.pipe("play alphabeta --game tictactoe --seed 1", "u\n0\n5\nundo\nhint\n1\n1\n2\n4\n");
-    for expected in
-        ["nothing to undo", "`0` is not a move", "+0.00*", "`1` is illegal", "You lose. The game was 152347"]
+    for expected in ["nothing to undo", "`0` is not a move", "5:+0*", "`1` is illegal", "You lose. The game was 152347"]
     {
         assert!(output.out.contains(expected), "no {expected:?} in {}", output.out);
     }
