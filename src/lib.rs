@@ -37,6 +37,7 @@ pub mod experiment;
 pub mod game;
 pub mod learn;
 mod memory;
+mod parallel;
 mod random;
 pub mod report;
 mod text;

@@ -12,6 +12,9 @@ pub(crate) enum Purpose {
     Play = 1,
     Evaluation = 2,
     Estimate = 3,
+    Tuples = 4,
+    Grading = 5,
+    Opening = 6,
 }
 
 /// The stream for a seed and a purpose. `branch` tells apart streams of the same purpose.

@@ -9,11 +9,12 @@ pub(crate) type Score = i32;
 /// slower loss.
 pub(super) const WIN: Score = 1_000_000;
 pub(super) const INFINITY: Score = WIN + 1;
+pub(super) const LARGEST_ESTIMATE: Score = WIN / 2 - 1;
 
 /// Whether a score stands for a proven win or loss.
 #[inline]
 pub(super) fn is_proven(score: Score) -> bool {
-    score.abs() > WIN / 2
+    score.abs() > LARGEST_ESTIMATE
 }
 
 /// The score of a finished position, `ply` moves from the root.

@@ -6,7 +6,7 @@ use crate::game::{Connect4, Game, MoveSet, TicTacToe, position, write_moves};
 
 fn best(moves: &str, depth: Depth) -> (String, Score) {
     let state = position(&TicTacToe, moves).unwrap();
-    let (best, score) = AlphaBeta::new(&TicTacToe, depth).best_moves(state);
+    let (best, score) = AlphaBeta::new(&TicTacToe, Heuristic, depth).best_moves(state);
     assert_eq!(MoveSet::best(minimax_scores(&TicTacToe, state, depth), Score::MIN), (best, score));
     (write_moves(&TicTacToe, best), score)
 }
@@ -31,7 +31,7 @@ fn a_searcher_prefers_the_slower_loss_and_the_faster_win() {
 fn agrees_with_minimax<G: Game>(game: &G, depths: &[u16], games: usize) {
     for &depth in depths {
         // One searcher for all positions, so that each search meets what the others left in the table.
-        let mut searcher = AlphaBeta::new(game, Depth(depth));
+        let mut searcher = AlphaBeta::new(game, Heuristic, Depth(depth));
         for state in random_games(game, games).into_iter().filter(|&state| game.outcome(state).is_none()) {
             let expected = minimax_scores(game, state, Depth(depth));
             assert_eq!(searcher.best_moves(state), MoveSet::best(expected.clone(), Score::MIN));
@@ -55,4 +55,29 @@ fn feasibility_depends_on_the_search_and_the_position() {
     assert!((16..24).contains(&deepest_feasible(&game, game.start(), Pruning::AlphaBeta).0));
     let late = position(&game, "21113141657234567765432765432234").unwrap();
     assert_eq!(deepest_feasible(&game, late, Pruning::None), Depth::FULL);
+}
+
+/// Plain minimax with a model's values for the last move.
+fn model_minimax<G: Game>(model: &crate::learn::Model<G>, state: G::State, depth: u16) -> f32 {
+    let game = model.game();
+    let rate = |(choice, value)| match game.play(state, choice) {
+        after if depth == 1 || game.outcome(after).is_some() => value,
+        after => -model_minimax(model, after, depth - 1),
+    };
+    model.values(state).into_iter().map(rate).fold(-1.0, f32::max)
+}
+
+#[test]
+fn a_network_guides_the_search_to_the_value_of_minimax() {
+    let game = Connect4::default();
+    let model = crate::learn::ModelFile::shipped("connect4").unwrap().load(&game).unwrap();
+    let crate::learn::Policy::Network(network) = model.policy() else { unreachable!() };
+    for depth in 1..=4 {
+        let mut searcher = AlphaBeta::new(&game, crate::learn::Cursor::new(network), Depth(depth));
+        for state in random_games(&game, 4).into_iter().filter(|&state| game.outcome(state).is_none()) {
+            let score = searcher.best_moves(state).1;
+            let value = Guide::<Connect4>::value(searcher.guide(), score).clamp(-1.0, 1.0);
+            assert!((value - model_minimax(&model, state, depth)).abs() < 1e-6);
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! The players: each says which moves it likes best, and ties are broken at random.
 
-use crate::adversarial::{AlphaBeta, Depth, Score, minimax_scores};
+use crate::adversarial::{AlphaBeta, Depth, Guide, Heuristic, Score, minimax_scores};
 use crate::game::{Game, Move, MoveSet};
-use crate::learn::Model;
+use crate::learn::{Cursor, Model};
 use crate::random::Random;
 
 /// A player at work. Its methods take unfinished positions.
@@ -37,13 +37,14 @@ pub(super) struct Minimax<G>(pub G, pub Depth);
 
 impl<G: Game> Agent<G> for Minimax<G> {
     fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        as_values(minimax_scores(&self.0, state, self.1))
+        as_values::<G>(&Heuristic, minimax_scores(&self.0, state, self.1))
     }
 }
 
-impl<G: Game> Agent<G> for AlphaBeta<G> {
+impl<G: Game, H: Guide<G>> Agent<G> for AlphaBeta<G, H> {
     fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        as_values(self.scores(state))
+        let scores = self.scores(state);
+        as_values(self.guide(), scores)
     }
 
     fn best_moves(&mut self, state: G::State) -> MoveSet {
@@ -60,7 +61,15 @@ impl<G: Game> Agent<G> for Greedy<'_, G> {
     }
 }
 
-/// Scores are below 2²⁴, so the conversion is exact.
-fn as_values(scores: Vec<(Move, Score)>) -> Vec<(Move, f32)> {
-    scores.into_iter().map(|(choice, score)| (choice, score as f32)).collect()
+/// The same for a network, which is quicker when it keeps its place from one move to the next.
+pub(super) struct GreedyNetwork<'a, G>(pub &'a G, pub Cursor<'a>);
+
+impl<G: Game> Agent<G> for GreedyNetwork<'_, G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        self.1.values(self.0, state)
+    }
+}
+
+fn as_values<G: Game>(guide: &impl Guide<G>, scores: Vec<(Move, Score)>) -> Vec<(Move, f32)> {
+    scores.into_iter().map(|(choice, score)| (choice, guide.value(score))).collect()
 }

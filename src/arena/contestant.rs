@@ -1,10 +1,10 @@
 //! An agent that is ready for one game: its name is understood and its model is loaded.
 
-use super::agent::{Agent, Greedy, Minimax, Uniform};
+use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, Uniform};
 use super::spec::AgentSpec;
-use crate::adversarial::{AlphaBeta, Depth, Pruning, deepest_feasible};
+use crate::adversarial::{AlphaBeta, Depth, Heuristic, Learned, Pruning, deepest_feasible};
 use crate::game::Game;
-use crate::learn::{Model, ModelFile};
+use crate::learn::{Cursor, Model, ModelFile, Policy};
 use crate::{Error, Result};
 
 /// Someone to play a match or be audited: a random player, a searcher or a model.
@@ -18,6 +18,7 @@ enum Method<G: Game> {
     Random,
     Search(Pruning, Depth),
     Model(Box<Model<G>>),
+    Guided(Box<Model<G>>, Depth),
 }
 
 impl<G: Game> Contestant<G> {
@@ -36,6 +37,7 @@ impl<G: Game> Contestant<G> {
     /// `file` is what [`AgentSpec::open`] gave.
     pub(crate) fn with_file(game: &G, spec: &AgentSpec, file: Option<ModelFile>) -> Result<Self> {
         let method = match (spec, file) {
+            (&AgentSpec::Model(_, Some(depth)), Some(file)) => Method::Guided(Box::new(file.load(game)?), depth),
             (_, Some(file)) => Method::Model(Box::new(file.load(game)?)),
             (&AgentSpec::Minimax(depth), _) => Method::Search(Pruning::None, depth),
             (&AgentSpec::AlphaBeta(depth), _) => Method::Search(Pruning::AlphaBeta, depth),
@@ -54,7 +56,11 @@ impl<G: Game> Contestant<G> {
 
     /// Refuses a search from `state` that would not end in any useful time.
     pub(crate) fn check_finishes(&self, state: G::State) -> Result<()> {
-        let Method::Search(pruning, depth) = self.method else { return Ok(()) };
+        let (pruning, depth) = match self.method {
+            Method::Search(pruning, depth) => (pruning, depth),
+            Method::Guided(_, depth) => (Pruning::AlphaBeta, depth),
+            Method::Random | Method::Model(_) => return Ok(()),
+        };
         if (self.game.move_count() as f64).powi(depth.0.into()) < 1e9 {
             return Ok(());
         }
@@ -76,14 +82,21 @@ impl<G: Game> Contestant<G> {
         match &self.method {
             Method::Random => Box::new(Uniform(self.game.clone())),
             &Method::Search(Pruning::None, depth) => Box::new(Minimax(self.game.clone(), depth)),
-            &Method::Search(Pruning::AlphaBeta, depth) => Box::new(AlphaBeta::new(&self.game, depth)),
+            &Method::Search(Pruning::AlphaBeta, depth) => Box::new(AlphaBeta::new(&self.game, Heuristic, depth)),
             Method::Model(model) => Self::greedy(model),
+            Method::Guided(model, depth) => match model.policy() {
+                Policy::Table(_) => Box::new(AlphaBeta::new(&self.game, Learned::new(model), *depth)),
+                Policy::Network(network) => Box::new(AlphaBeta::new(&self.game, Cursor::new(network), *depth)),
+            },
         }
     }
 
     /// The greedy player of a model that is held elsewhere, such as one in training.
     pub(crate) fn greedy(model: &Model<G>) -> Box<dyn Agent<G> + '_> {
-        Box::new(Greedy(model))
+        match model.policy() {
+            Policy::Table(_) => Box::new(Greedy(model)),
+            Policy::Network(network) => Box::new(GreedyNetwork(model.game(), Cursor::new(network))),
+        }
     }
 }
 

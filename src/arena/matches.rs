@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde::Serialize;
 
 use super::{Agent, Contestant};
-use crate::Result;
 use crate::game::{Game, Player, Verdict};
+use crate::learn::random_opening;
 use crate::random::{self, Purpose};
+use crate::{Result, parallel};
 
 /// One agent's results in one seat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -66,7 +67,8 @@ pub fn play_match<G: Game>(
     let game = player.game();
     player.check_finishes(game.start())?;
     opponent.check_finishes(game.start())?;
-    let terms = Match { games, seed, purpose: Purpose::Play, round: 0, threads: 1, stop: &AtomicBool::new(false) };
+    let terms =
+        Match { games, seed, purpose: Purpose::Play, round: 0, opening: 0, threads: 1, stop: &AtomicBool::new(false) };
     Ok(terms.play(game, &|| player.agent(), opponent, &|| ()))
 }
 
@@ -77,6 +79,8 @@ pub(crate) struct Match<'a> {
     pub purpose: Purpose,
     /// Tells apart matches of the same seed and purpose.
     pub round: u64,
+    /// Each pair of games, one in each seat, starts with the same 0 to so many random moves.
+    pub opening: u32,
     pub threads: usize,
     /// Ends the match early, with the games played so far.
     pub stop: &'a AtomicBool,
@@ -91,18 +95,14 @@ impl Match<'_> {
         opponent: &Contestant<G>,
         on_game: &(dyn Fn() + Sync),
     ) -> MatchResult {
-        let next = AtomicU64::new(0);
-        let records = workers(self.threads.min(self.games as usize), || {
-            let (mut player, mut opponent) = (player(), opponent.agent());
-            let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-            let numbers = numbers.take_while(|&number| number < self.games && !self.stop.load(Relaxed));
-            numbers
-                .map(|number| self.play_one(game, number, &mut *player, &mut *opponent))
-                .inspect(|_| on_game())
-                .collect()
+        let agents = || (player(), opponent.agent());
+        let records = parallel::map(self.games as usize, self.threads, agents, |(player, opponent), number| {
+            let record =
+                (!self.stop.load(Relaxed)).then(|| self.play_one(game, number as u64, &mut **player, &mut **opponent));
+            record.inspect(|_| on_game())
         });
         let [first, second] = Player::BOTH.map(|seat| {
-            let games = || records.iter().flat_map(Vec::as_slice).filter(|record: &&Record| record.seat == seat);
+            let games = || records.iter().filter(|record| record.seat == seat);
             let count = |verdict| games().filter(|record| record.verdict == verdict).count() as u64;
             let distinct_games = games().map(|record| record.moves).collect::<HashSet<_>>().len() as u64;
             Tally {
@@ -123,7 +123,13 @@ impl Match<'_> {
         opponent: &mut dyn Agent<G>,
     ) -> Record {
         let mut rng = random::stream(self.seed, self.purpose, [self.round, number]);
-        let (seat, mut state, mut moves) = (Player::after(number as u32), game.start(), DefaultHasher::new());
+        let mut state = random_opening(
+            game,
+            self.opening,
+            &mut random::stream(self.seed, Purpose::Opening, [self.round, number / 2]),
+        );
+        let (seat, mut moves) = (Player::after(number as u32), DefaultHasher::new());
+        game.key(state).hash(&mut moves);
         loop {
             if let Some(outcome) = game.outcome(state) {
                 return Record { seat, verdict: outcome.verdict(seat), moves: moves.finish() };
@@ -146,18 +152,6 @@ struct Record {
     moves: u64,
 }
 
-/// Runs `work` on this thread and on up to `threads − 1` others, and returns what each gave.
-fn workers<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
-    std::thread::scope(|scope| {
-        let others: Vec<_> =
-            (1..threads).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, &work).ok()).collect();
-        let own = work();
-        let joined =
-            others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        std::iter::once(own).chain(joined).collect()
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -178,7 +172,8 @@ mod tests {
     fn random_play_has_the_known_odds_on_any_number_of_threads() {
         let (random, stop) = (contestant("random"), AtomicBool::new(false));
         let play = |threads| {
-            let terms = Match { games: 40_000, seed: 1, purpose: Purpose::Play, round: 0, threads, stop: &stop };
+            let terms =
+                Match { games: 40_000, seed: 1, purpose: Purpose::Play, round: 0, opening: 0, threads, stop: &stop };
             terms.play(&TicTacToe, &|| random.agent(), &random, &|| ())
         };
         let result = play(1);

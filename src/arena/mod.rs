@@ -1,8 +1,9 @@
-//! Agents, and ways to judge them: matches and audits.
+//! Agents, and ways to judge them: matches, audits and grades.
 
 mod agent;
 mod audit;
 mod contestant;
+mod grade;
 mod matches;
 mod spec;
 
@@ -10,6 +11,7 @@ pub(crate) use agent::Agent;
 pub(crate) use audit::is_cheap_to_audit;
 pub use audit::{Audit, audit};
 pub use contestant::Contestant;
+pub(crate) use grade::{Grade, read_questions};
 pub(crate) use matches::Match;
 pub use matches::{MatchResult, Tally, play_match};
 pub(crate) use spec::AgentSpec;

@@ -17,7 +17,8 @@ pub(crate) enum AgentSpec {
     Random,
     Minimax(Depth),
     AlphaBeta(Depth),
-    Model(ModelSource),
+    /// With a depth, the model guides a search.
+    Model(ModelSource, Option<Depth>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,11 +33,11 @@ impl AgentSpec {
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
         match self {
-            Self::Model(ModelSource::File(path)) if path.is_dir() => {
+            Self::Model(ModelSource::File(path), _) if path.is_dir() => {
                 ModelFile::open(&path.join("model.spar")).map(Some)
             }
-            Self::Model(ModelSource::File(path)) => ModelFile::open(path).map(Some),
-            Self::Model(ModelSource::Shipped(name)) => ModelFile::shipped(name).map(Some),
+            Self::Model(ModelSource::File(path), _) => ModelFile::open(path).map(Some),
+            Self::Model(ModelSource::Shipped(name), _) => ModelFile::shipped(name).map(Some),
             _ => Ok(None),
         }
     }
@@ -66,8 +67,16 @@ impl FromStr for AgentSpec {
             ("random", ..) => Err(Error::input("`random` takes no number")),
             ("minimax", ..) => depth().map(Self::Minimax),
             ("alphabeta", ..) => depth().map(Self::AlphaBeta),
-            (_, None, Some(shipped)) => Ok(Self::Model(ModelSource::Shipped(shipped))),
-            _ if looks_like_a_path(written) => Ok(Self::Model(ModelSource::File(written.into()))),
+            (.., Some(shipped)) => {
+                Ok(Self::Model(ModelSource::Shipped(shipped), argument.map(|_| depth()).transpose()?))
+            }
+            // A colon can also be part of a path.
+            (_, Some(after), _)
+                if looks_like_a_path(name) && !looks_like_a_path(after) && !Path::new(written).exists() =>
+            {
+                Ok(Self::Model(ModelSource::File(name.into()), Some(depth()?)))
+            }
+            _ if looks_like_a_path(written) => Ok(Self::Model(ModelSource::File(written.into()), None)),
             _ => {
                 let known: Vec<&str> =
                     Self::NAMES.into_iter().chain(ModelFile::shipped_names()).chain(["PATH.spar"]).collect();
@@ -90,8 +99,8 @@ impl fmt::Display for AgentSpec {
             Self::Random => ("random".into(), Depth::FULL),
             Self::Minimax(depth) => ("minimax".into(), *depth),
             Self::AlphaBeta(depth) => ("alphabeta".into(), *depth),
-            Self::Model(ModelSource::File(path)) => (path.to_string_lossy(), Depth::FULL),
-            Self::Model(ModelSource::Shipped(name)) => ((*name).into(), Depth::FULL),
+            Self::Model(ModelSource::File(path), depth) => (path.to_string_lossy(), depth.unwrap_or(Depth::FULL)),
+            Self::Model(ModelSource::Shipped(name), depth) => ((*name).into(), depth.unwrap_or(Depth::FULL)),
         };
         if depth == Depth::FULL { write!(f, "{name}") } else { write!(f, "{name}:{}", depth.0) }
     }
@@ -115,6 +124,12 @@ mod tests {
         assert_eq!(read("Tic-Tac-Toe"), "tictactoe");
         assert_eq!(read(r"C:\runs\model.spar"), r"C:\runs\model.spar");
         assert_eq!(read("minmax:2"), "unknown agent `minmax`; did you mean `minimax`?");
+        assert_eq!(
+            "a/b.spar:3".parse::<AgentSpec>().unwrap(),
+            AgentSpec::Model(ModelSource::File("a/b.spar".into()), Some(Depth(3)))
+        );
+        assert_eq!(read("Connect 4:8"), "connect4:8");
+        assert!(read("b.spar:x").contains("from 1 to"));
         assert!(read("minimax:0").contains("from 1 to"));
     }
 }

@@ -5,7 +5,8 @@ use crate::game::{BuiltIn, Game};
 use crate::learn::{Model, ModelFile};
 use crate::{Error, Result};
 
-pub(super) const AGENT_HELP: &str = "random, minimax[:N], alphabeta[:N], PATH.spar, or the name of a shipped model";
+pub(super) const AGENT_HELP: &str =
+    "random, minimax[:N], alphabeta[:N], PATH.spar[:N], or a shipped model such as connect4[:N]";
 
 #[derive(clap::Args)]
 pub(super) struct GameOption {

@@ -102,7 +102,16 @@ pub(super) fn exit_on_interrupt() {
     let _ = ctrlc::set_handler(|| std::process::exit(130));
 }
 
-/// The threads that a command uses unless it is told a number.
-pub(super) fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+/// The `--threads` option of commands whose results do not depend on it.
+#[derive(clap::Args)]
+pub(super) struct Threads {
+    /// How many threads to use; it changes no result [default: every core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub(super) fn count(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
 }

@@ -27,7 +27,10 @@ impl Export {
 
 /// No cell needs quotes: states and move names have no commas.
 fn print<G: Game>(model: &Model<G>) -> Status {
-    let (game, Policy::Table(table)) = (model.game(), model.policy());
+    let (game, Policy::Table(table)) = (model.game(), model.policy()) else {
+        let cause = "this model is a network, which has no table to export; `spar move --values` gives its values for any positions";
+        return Err(crate::Error::input(cause).into());
+    };
     let mut output = BufWriter::new(io::stdout().lock());
     let columns: Vec<String> =
         (0..game.move_count()).map(|index| format!("q_{}", game.move_name(Move::new(index)))).collect();

@@ -41,6 +41,9 @@ fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
     let (game, episodes, states) = (model.game().name(), model.episodes(), model.states());
     let (kind, size) = match model.policy() {
         Policy::Table(_) => ("table", format!("A Q-table of {} states", grouped(states))),
+        Policy::Network(network) => {
+            ("ntuple", format!("A network of {} tuples and {} weights", network.tuples(), grouped(states)))
+        }
     };
     if global.json {
         let settings = model.settings().parse::<toml::Table>().ok();

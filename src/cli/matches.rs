@@ -23,9 +23,11 @@ pub(super) struct Match {
     /// How many games
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
     games: u64,
-    /// How many games to play at once; it changes no result [default: every core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
-    threads: Option<u16>,
+    /// Start each pair of games with the same 0 to N random moves, so that agents without ties play different games
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(0..=1000))]
+    random_opening: u32,
+    #[command(flatten)]
+    threads: console::Threads,
     #[command(flatten)]
     game: GameOption,
 }
@@ -42,7 +44,8 @@ impl Match {
             seed: global.seed(),
             purpose: Purpose::Play,
             round: 0,
-            threads: self.threads.map_or_else(console::cores, usize::from),
+            opening: self.random_opening,
+            threads: self.threads.count(),
             stop: &AtomicBool::new(false),
         };
         let bar = console::progress_bar(self.games, "games");

@@ -4,6 +4,7 @@ mod agents;
 mod audit;
 mod console;
 mod export;
+mod grade;
 mod inspect;
 mod matches;
 mod moves;
@@ -62,6 +63,7 @@ enum Command {
     Move(moves::Moves),
     Match(matches::Match),
     Audit(audit::Audit),
+    Grade(grade::Grade),
     Plot(plot::Plot),
     Inspect(inspect::Inspect),
     Export(export::Export),
@@ -79,6 +81,7 @@ pub fn main() -> ExitCode {
         Command::Move(command) => command.run(global),
         Command::Match(command) => command.run(global),
         Command::Audit(command) => command.run(global),
+        Command::Grade(command) => command.run(global),
         Command::Plot(command) => command.run(global),
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),

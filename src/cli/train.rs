@@ -186,8 +186,9 @@ fn totals(rows: &[Measurement]) -> [u64; 3] {
 
 fn describe(job: &Job, summary: &Summary) -> String {
     let Summary { episodes, train_seconds, states, .. } = *summary;
+    let unit = if job.settings.learner.network.is_some() { "weights" } else { "states" };
     let mut parts = vec![format!(
-        "{}: {} episodes in {train_seconds:.2} s of self-play ({} a second), {} states\n",
+        "{}: {} episodes in {train_seconds:.2} s of self-play ({} a second), {} {unit}\n",
         job.name,
         grouped(episodes),
         grouped((episodes as f64 / train_seconds.max(1e-9)) as u64),

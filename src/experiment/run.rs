@@ -98,7 +98,7 @@ impl<G: Game> Run<G> {
                 training.evaluate(stop, &mut observe);
                 metrics_timer.when_due(|| self.folder.write_measurements(&training.measurements))?;
             } else if training.episode() < self.settings.episodes {
-                training.play(&mut observe);
+                training.play(&mut observe)?;
                 checkpoint_timer.when_due(|| training.checkpoint())?;
             } else {
                 return training.finish().map(Some);
@@ -133,7 +133,7 @@ struct Notes {
 impl<'a, G: Game> Training<'a, G> {
     fn start(run: &'a Run<G>, observe: &mut impl FnMut(Event)) -> Result<Self> {
         let Settings { learner, episodes, seed, .. } = &run.settings;
-        let self_play = SelfPlay::new(&run.game, learner, *episodes, *seed, run.settings.to_toml());
+        let self_play = SelfPlay::new(&run.game, learner, *episodes, *seed, run.settings.to_toml())?;
         let mut training = Self { run, self_play, measurements: Vec::new(), seconds: Seconds::default() };
         if run.folder.checkpoint().exists() {
             training.resume().map_err(|error| Error::input(format!("{error}; --force starts the run again")))?;
@@ -160,18 +160,19 @@ impl<'a, G: Game> Training<'a, G> {
     }
 
     /// Plays a stretch of episodes, but not past an evaluation.
-    fn play(&mut self, observe: &mut impl FnMut(Event)) {
+    fn play(&mut self, observe: &mut impl FnMut(Event)) -> Result<()> {
         let settings = &self.run.settings;
         let next = |interval| (self.episode() + 1).next_multiple_of(interval);
         let evaluation = if self.run.opponents.is_empty() { u64::MAX } else { next(settings.evaluation.every) };
         let until = next(STRETCH).min(evaluation).min(settings.episodes);
         let (was_full, started) = (self.self_play.is_full(), Instant::now());
-        self.self_play.play_until(until);
+        self.self_play.play_until(until, settings.threads)?;
         self.seconds.train += started.elapsed().as_secs_f64();
         if self.self_play.is_full() && !was_full {
             observe(Event::TableFull(self.self_play.model().states()));
         }
         observe(Event::Progress(until));
+        Ok(())
     }
 
     fn needs_evaluation(&self) -> bool {
@@ -190,6 +191,7 @@ impl<'a, G: Game> Training<'a, G> {
             seed,
             purpose: Purpose::Evaluation,
             round: episode,
+            opening: 0,
             threads,
             stop,
         };

@@ -5,11 +5,11 @@ use serde::Serialize;
 use super::entries::{self, Entry, Zero};
 use crate::arena::{AgentSpec, Contestant};
 use crate::game::Game;
-use crate::learn::{Kind, LearnerSettings, Rule, Schedule, Shape};
+use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape, StepRule};
 use crate::text::Text;
 use crate::{Error, Result};
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 22] = [
     "game",
     "seed",
     "episodes",
@@ -18,10 +18,17 @@ const KEYS: [&str; 15] = [
     "learner.update",
     "learner.alpha",
     "learner.gamma",
+    "learner.lambda",
     "learner.epsilon",
     "learner.symmetry",
     "learner.random_opening",
+    "learner.opening_share",
     "learner.memory_mb",
+    "learner.tuples",
+    "learner.sliding_tuples",
+    "learner.tuple_length",
+    "learner.sliding_length",
+    "learner.step_rule",
     "evaluation.every",
     "evaluation.games",
     "evaluation.opponents",
@@ -91,15 +98,22 @@ impl Settings {
         };
         let opponents = opponents.iter().filter_map(|name| name.parse().ok()).collect();
         let evaluation = EvaluationSettings { every: 0, games: 200, opponents };
-        Self { game: game.name(), seed: 1, episodes, threads: 1, learner: LearnerSettings::defaults(kind), evaluation }
+        Self {
+            game: game.name(),
+            seed: 1,
+            episodes,
+            threads: 1,
+            learner: LearnerSettings::defaults(game, kind),
+            evaluation,
+        }
     }
 
     /// Later entries win over earlier ones.
     pub(super) fn from_entries<G: Game>(game: &G, entries: &[Entry]) -> Result<Self> {
         let last = |key: &str| entries.iter().rfind(|entry| entry.key.starts_with(key));
-        let kind = last("learner.kind").map_or(Ok(Kind::Table), |entry| entry.choice("kind", &Kind::NAMES))?;
+        let kind = last("learner.kind").map_or(Ok(Kind::suiting(game)), |entry| entry.choice("kind", &Kind::NAMES))?;
         let mut settings = Self::defaults(game, kind);
-        entries.iter().try_for_each(|entry| settings.apply(entry))?;
+        entries.iter().try_for_each(|entry| settings.apply(game, entry))?;
 
         let Self { episodes, learner, evaluation, .. } = &mut settings;
         match last("evaluation.every") {
@@ -121,11 +135,18 @@ impl Settings {
                 return Err(Error::input(cause).at(&entry.place));
             }
         }
-        Ok(settings)
+        let sizes = ["learner.tuple", "learner.sliding", "learner.memory_mb"];
+        let blamed =
+            entries.iter().rfind(|entry| sizes.iter().any(|key| entry.key.starts_with(key))).or(last("learner.kind"));
+        let place = |error: Error| blamed.map_or(error.clone(), |entry| error.at(&entry.place));
+        settings.learner.check(game, settings.seed).map_err(place).map(|()| settings)
     }
 
-    fn apply(&mut self, entry: &Entry) -> Result<()> {
+    fn apply<G: Game>(&mut self, game: &G, entry: &Entry) -> Result<()> {
         let (learner, evaluation) = (&mut self.learner, &mut self.evaluation);
+        // A table has no use for these, but they are checked all the same, so that one file can serve both kinds.
+        let mut unused = NetworkSettings::defaults(game);
+        let network = learner.network.as_mut().unwrap_or(&mut unused);
         match entry.key.split('.').collect::<Vec<_>>()[..] {
             ["game"] | ["learner", "kind"] => (),
             ["learner" | "evaluation"] if entry.value.is_table() => (),
@@ -139,7 +160,16 @@ impl Settings {
             ["learner", "epsilon", ref part @ ..] => set_schedule(&mut learner.epsilon, part, entry, Zero::Allowed)?,
             ["learner", "symmetry"] => learner.symmetry = entry.flag()?,
             ["learner", "random_opening"] => learner.random_opening = entry.whole(0..=1000)? as u32,
+            ["learner", "opening_share"] => learner.opening_share = entry.fraction(Zero::Allowed)?,
             ["learner", "memory_mb"] => learner.memory_mb = entry.whole(1..=1 << 24)?,
+            ["learner", "lambda"] => learner.lambda = entry.fraction(Zero::Allowed)?,
+            ["learner", "tuples"] => network.tuples = entry.whole(1..=NetworkSettings::MOST_TUPLES as u64)? as usize,
+            ["learner", "sliding_tuples"] => {
+                network.sliding_tuples = entry.whole(0..=NetworkSettings::MOST_TUPLES as u64)? as usize
+            }
+            ["learner", "tuple_length"] => network.tuple_length = entry.whole(1..=1000)? as usize,
+            ["learner", "sliding_length"] => network.sliding_length = entry.whole(1..=1000)? as usize,
+            ["learner", "step_rule"] => network.step_rule = entry.choice("step rule", &StepRule::NAMES)?,
             ["evaluation", "every"] => evaluation.every = entry.whole(1..=MOST_EPISODES)?,
             ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,
             ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,

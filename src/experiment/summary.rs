@@ -14,7 +14,7 @@ pub struct Summary {
     pub train_seconds: f64,
     /// The time of the evaluations and the audit.
     pub eval_seconds: f64,
-    /// How many positions the table holds.
+    /// How many positions a table holds, or how many weights a network has.
     pub states: u64,
     /// The proved worst case of the model, if the game is small enough.
     pub audit: Option<Audit>,

@@ -33,6 +33,7 @@ fn conforms<G: Game>(game: &G) {
             assert_eq!(describe(game, game.state(key)), describe(game, state));
             assert_eq!(*seen.entry(key).or_insert(moves), moves);
 
+            tactics_are_sound(game, state);
             let choice = moves.choose(&mut rng);
             let next = game.play(state, choice);
             assert_eq!(game.reflect(state, 0), state);
@@ -50,6 +51,20 @@ fn conforms<G: Game>(game: &G) {
         assert!(history.len() <= game.longest_game());
         assert_eq!(position(game, &write_moves(game, history)).unwrap(), state);
     }
+}
+
+fn tactics_are_sound<G: Game>(game: &G, state: G::State) {
+    let can_win = |state| {
+        let wins = |choice| game.outcome(game.play(state, choice)) == Some(Outcome::Win(game.player(state)));
+        game.outcome(state).is_none() && game.moves(state).into_iter().any(wins)
+    };
+    let kept = match game.tactics(state) {
+        Tactics::Win => return assert!(can_win(state)),
+        Tactics::Loss => MoveSet::EMPTY,
+        Tactics::Choose(moves) => moves,
+    };
+    assert_eq!(kept.bits() & !game.moves(state).bits(), 0);
+    assert!(game.moves(state).into_iter().all(|choice| kept.contains(choice) || can_win(game.play(state, choice))));
 }
 
 fn stones_follow_the_board<G: Game>(game: &G, state: G::State, symmetry: usize) {

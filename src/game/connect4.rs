@@ -3,7 +3,7 @@
 //! Bits go up each column in turn. The spare bit above a column stays empty, so a line cannot wrap into the next
 //! column, and adding a column's bottom bit to its stones carries into the lowest free cell.
 
-use super::{Board, Game, Move, MoveSet, Outcome, Player};
+use super::{Board, Game, Move, MoveSet, Outcome, Player, Tactics};
 use crate::{Error, Result};
 
 /// What an open line of four is worth with one, two and three stones in it.
@@ -18,6 +18,8 @@ pub struct Connect4 {
     bottom: u64,
     /// Every cell.
     cells: u64,
+    /// 1024 / stride, rounded up, so that finding a cell's column takes no division.
+    reciprocal: u32,
 }
 
 /// A Connect 4 position.
@@ -54,7 +56,13 @@ impl Connect4 {
 
     const fn sized(width: usize, height: usize) -> Self {
         let bottom = (((1_u128 << (width * (height + 1))) - 1) / ((1 << (height + 1)) - 1)) as u64;
-        Self { width, height, bottom, cells: bottom * ((1 << height) - 1) }
+        Self {
+            width,
+            height,
+            bottom,
+            cells: bottom * ((1 << height) - 1),
+            reciprocal: 1024_u32.div_ceil(height as u32 + 1),
+        }
     }
 
     /// How many bits lie between a cell and its right neighbour.
@@ -76,8 +84,31 @@ impl Connect4 {
         pairs & pairs >> (2 * step)
     }
 
+    /// The cells, taken or not, that would give `stones` a line of four.
+    #[inline(always)]
+    fn winning_cells(&self, stones: u64) -> u64 {
+        let [_, sideways @ ..] = self.directions();
+        let completing = |step: usize| {
+            let (behind, ahead) = (stones << step & stones << (2 * step), stones >> step & stones >> (2 * step));
+            behind & (stones << (3 * step) | stones >> step) | ahead & (stones >> (3 * step) | stones << step)
+        };
+        let [a, b, c] = sideways;
+        (stones << 1 & stones << 2 & stones << 3 | completing(a) | completing(b) | completing(c)) & self.cells
+    }
+
+    /// The columns of some cells. It is quick for a few.
+    #[inline(always)]
+    fn columns(&self, mut cells: u64) -> u64 {
+        let mut columns = 0;
+        while cells != 0 {
+            columns |= 1 << ((cells.trailing_zeros() * self.reciprocal) >> 10);
+            cells &= cells - 1;
+        }
+        columns
+    }
+
     /// The weighted count of the lines that hold none of `theirs`.
-    #[inline]
+    #[inline(always)]
     fn open_lines(&self, mine: u64, theirs: u64) -> i32 {
         let weigh = |step| {
             let open = Self::fours(self.cells & !theirs, step);
@@ -119,7 +150,7 @@ impl Game for Connect4 {
         Player::after(state.taken.count_ones())
     }
 
-    #[inline]
+    #[inline(always)]
     fn outcome(&self, state: Self::State) -> Option<Outcome> {
         let waiter = state.mover ^ state.taken;
         if self.directions().into_iter().fold(0, |lines, step| lines | Self::fours(waiter, step)) != 0 {
@@ -130,13 +161,7 @@ impl Game for Connect4 {
 
     #[inline]
     fn moves(&self, state: Self::State) -> MoveSet {
-        let mut columns = (1 << self.width) - 1;
-        let mut full = state.taken >> (self.height - 1) & self.bottom;
-        while full != 0 {
-            columns ^= 1 << (full.trailing_zeros() / self.stride() as u32);
-            full &= full - 1;
-        }
-        MoveSet::from_bits(columns)
+        MoveSet::from_bits(((1 << self.width) - 1) ^ self.columns(state.taken >> (self.height - 1) & self.bottom))
     }
 
     #[inline]
@@ -172,7 +197,7 @@ impl Game for Connect4 {
     }
 
     /// A weighted count of the open lines of four, mine minus the opponent's.
-    #[inline]
+    #[inline(always)]
     fn heuristic(&self, state: Self::State) -> i32 {
         let waiter = state.mover ^ state.taken;
         self.open_lines(state.mover, waiter) - self.open_lines(waiter, state.mover)
@@ -182,6 +207,22 @@ impl Game for Connect4 {
     #[inline]
     fn promise(&self, _state: Self::State, choice: Move) -> i32 {
         -((2 * choice.index()).abs_diff(self.width - 1) as i32)
+    }
+
+    #[inline(always)]
+    fn tactics(&self, state: Self::State) -> Tactics {
+        let playable = (state.taken + self.bottom) & self.cells;
+        if self.winning_cells(state.mover) & playable != 0 {
+            return Tactics::Win;
+        }
+        let threats = self.winning_cells(state.mover ^ state.taken);
+        let (urgent, under_a_threat) = (threats & playable, threats >> 1 & playable);
+        let moves = match urgent {
+            0 => self.moves(state).bits() ^ self.columns(under_a_threat),
+            _ if urgent.is_power_of_two() => self.columns(urgent & !under_a_threat),
+            _ => 0,
+        };
+        if moves == 0 { Tactics::Loss } else { Tactics::Choose(MoveSet::from_bits(moves)) }
     }
 
     fn board(&self) -> Option<Board> {

@@ -17,7 +17,7 @@ pub use board::Board;
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
-pub use moves::{Move, MoveSet};
+pub use moves::{Move, MoveSet, Tactics};
 pub(crate) use notation::{describe, parse_move, unfinished_position, write_moves};
 pub use notation::{parse_moves, position};
 pub use outcome::{Outcome, Player, Verdict};
@@ -74,6 +74,11 @@ pub trait Game: Clone + Send + Sync + 'static {
     /// How promising a move is before looking at it. Alpha-beta tries higher numbers first.
     fn promise(&self, _state: Self::State, _choice: Move) -> i32 {
         0
+    }
+
+    /// What is plain two moves ahead in an unfinished position. Searches are quicker if a game can tell cheaply.
+    fn tactics(&self, state: Self::State) -> Tactics {
+        Tactics::Choose(self.moves(state))
     }
 
     /// What users type for a move. It has no spaces or commas.

@@ -21,6 +21,18 @@ impl Move {
     }
 }
 
+/// What [`Game::tactics`](super::Game::tactics) sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tactics {
+    /// Some move wins at once.
+    Win,
+    /// After every move, the opponent can win at once.
+    Loss,
+    /// These moves are worth a search. After any other, the opponent can win at once.
+    Choose(MoveSet),
+}
+
 /// A set of moves. It iterates in the order of their indices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MoveSet(u64);
@@ -61,7 +73,15 @@ impl MoveSet {
         self.0 >> choice.0 & 1 == 1
     }
 
+    /// The same moves but one.
+    #[inline]
+    #[must_use]
+    pub fn without(self, choice: Move) -> Self {
+        Self(self.0 & !(1 << choice.0))
+    }
+
     /// The moves that rate highest, with their rating.
+    #[inline(always)]
     pub(crate) fn best<T: PartialOrd + Copy>(rated: impl IntoIterator<Item = (Move, T)>, lowest: T) -> (Self, T) {
         let (mut moves, mut best) = (0, lowest);
         for (choice, rating) in rated {

@@ -58,12 +58,21 @@ impl Writer<'_> {
     }
 
     pub(super) fn array<Number: Pod>(&mut self, numbers: &[Number]) -> io::Result<()> {
+        self.numbers(numbers.iter().copied())
+    }
+
+    /// Writes an array, a piece at a time.
+    pub(super) fn numbers<Number: Pod>(
+        &mut self,
+        mut numbers: impl ExactSizeIterator<Item = Number>,
+    ) -> io::Result<()> {
         self.value(&(numbers.len() as u64))?;
-        bytemuck::cast_slice::<_, u8>(numbers).chunks(1 << 18).try_for_each(|chunk| {
-            let mut chunk = chunk.to_vec();
-            swap_to_little_endian::<Number>(&mut chunk);
-            self.bytes(&chunk)
-        })
+        while numbers.len() > 0 {
+            let mut piece: Vec<Number> = numbers.by_ref().take(1 << 16).collect();
+            swap_to_little_endian::<Number>(bytemuck::cast_slice_mut(&mut piece));
+            self.bytes(bytemuck::cast_slice(&piece))?;
+        }
+        Ok(())
     }
 
     fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -11,6 +11,7 @@ pub(super) struct Rates {
     pub rule: Rule,
     pub alpha: f32,
     pub gamma: f32,
+    pub lambda: f32,
 }
 
 /// Plays from the unfinished `state` to the end, and records the moves in `steps`. Returns the result of the
@@ -44,23 +45,39 @@ pub(super) fn learn<G: Game, V: Values<G>>(
     game: &G,
     values: &mut V,
     rates: Rates,
-    steps: &[Step<V::Handle>],
+    steps: &mut [Step<V::Handle>],
     verdict: Verdict,
 ) {
-    let Rates { rule, gamma, alpha } = rates;
-    let mut teach = |index: usize, target| {
-        let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(index + 1)) };
-        values.update(game, steps[index].handle, steps[index].choice, lesson);
-    };
+    let Rates { rule, alpha, gamma, lambda } = rates;
+    // +1 for the winner and −1 for the loser, from the last move backwards.
+    let rewards = [verdict.reward(), -verdict.reward()];
+    if lambda > 0.0 {
+        rule.look_further(steps, gamma, lambda, rewards);
+    }
 
     // A move learns from the best value of a later position.
-    for (index, later) in steps.iter().skip(rule.lag()).enumerate() {
-        teach(index, rule.target(gamma, later.best));
+    let going_on = steps.len().saturating_sub(rule.lag());
+    for index in 0..going_on {
+        teach(game, values, rule, alpha, &steps[index..], rule.target(gamma, steps[index + rule.lag()].best));
     }
-    // The last moves have none, and learn from the result: +1 for the winner, −1 for the loser, not discounted.
-    for (index, reward) in (0..steps.len()).rev().zip([verdict.reward(), -verdict.reward()]).take(rule.lag()) {
-        teach(index, reward);
+    // The last moves have none, and learn from the result, not discounted.
+    for (index, reward) in (going_on..steps.len()).rev().zip(rewards) {
+        teach(game, values, rule, alpha, &steps[index..], reward);
     }
+}
+
+/// Moves the value of the first of `steps` towards `target`.
+#[inline(always)]
+fn teach<G: Game, V: Values<G>>(
+    game: &G,
+    values: &mut V,
+    rule: Rule,
+    alpha: f32,
+    steps: &[Step<V::Handle>],
+    target: f32,
+) {
+    let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(1)) };
+    values.update(game, steps[0].handle, steps[0].choice, lesson);
 }
 
 #[cfg(test)]

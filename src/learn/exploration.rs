@@ -33,9 +33,15 @@ impl Behaviour for EpsilonGreedy<'_> {
     }
 }
 
+/// True with this probability. A certainty takes nothing from the stream.
+#[inline]
+pub(super) fn chance(probability: f64, rng: &mut Random) -> bool {
+    probability >= 1.0 || f64::from(rng.next_u32()) < probability * 4_294_967_296.0
+}
+
 /// The position after 0 to `most` random moves, which nothing learns from. It stops short of ending the game.
 #[inline]
-pub(super) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
+pub(crate) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
     let mut state = game.start();
     if most > 0 {
         for _ in 0..crate::random::below(rng, most + 1) {

@@ -2,11 +2,13 @@
 //!
 //! Start with `rule.rs`, which is the course's update, and `episode.rs`, which plays one game with it.
 
+mod batch;
 mod container;
 mod episode;
 mod exploration;
 mod index;
 mod model;
+mod network;
 mod rule;
 mod schedule;
 mod self_play;
@@ -15,9 +17,11 @@ mod symmetric;
 mod table;
 mod values;
 
+pub(crate) use exploration::random_opening;
 pub use model::Model;
 pub(crate) use model::{ModelFile, Policy};
+pub(crate) use network::{Cursor, Network, StepRule};
 pub(crate) use rule::Rule;
 pub(crate) use schedule::{Schedule, Shape};
 pub(crate) use self_play::SelfPlay;
-pub(crate) use settings::{Kind, LearnerSettings};
+pub(crate) use settings::{Kind, LearnerSettings, NetworkSettings};

@@ -6,23 +6,29 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::container::{Reader, Writer};
+use super::network::{Cursor, Network};
 use super::table::Table;
 use crate::error::excerpt;
 use crate::game::{Game, Move};
 use crate::{Error, Result};
 
 /// The models that the binary carries.
-const SHIPPED: [(&str, &[u8]); 1] = [("tictactoe", include_bytes!("../../models/tictactoe.spar"))];
+const SHIPPED: [(&str, &[u8]); 2] = [
+    ("tictactoe", include_bytes!("../../models/tictactoe.spar")),
+    ("connect4", include_bytes!("../../models/connect4.spar")),
+];
 
 /// What holds the Q-values of a model.
 pub(crate) enum Policy<G: Game> {
     Table(Table<G>),
+    Network(Network),
 }
 
 /// Which [`Policy`] follows in a file. New kinds go at the end, because files store the place in this list.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 enum Stored {
     Table,
+    Network,
 }
 
 /// The start of every model file.
@@ -60,6 +66,7 @@ impl<G: Game> Model<G> {
         }
         match &self.policy {
             Policy::Table(table) => table.values(&self.game, state).collect(),
+            Policy::Network(network) => Cursor::new(network).values(&self.game, state),
         }
     }
 
@@ -81,10 +88,11 @@ impl<G: Game> Model<G> {
         &self.policy
     }
 
-    /// How many positions have values of their own.
+    /// How many positions a table has, or how many weights a network has.
     pub(crate) fn states(&self) -> u64 {
         match &self.policy {
             Policy::Table(table) => table.len() as u64,
+            Policy::Network(network) => network.weights() as u64,
         }
     }
 
@@ -97,6 +105,7 @@ impl<G: Game> Model<G> {
         let describe = |stored| Description { game, settings, episodes, stored, checkpoint };
         match &self.policy {
             Policy::Table(table) => writer.value(&describe(Stored::Table)).and_then(|()| table.write(writer)),
+            Policy::Network(network) => writer.value(&describe(Stored::Network)).and_then(|()| network.write(writer)),
         }
     }
 }
@@ -150,6 +159,7 @@ impl ModelFile {
         }
         let policy = match stored {
             Stored::Table => Policy::Table(Table::read(game, &mut reader, memory, states)?),
+            Stored::Network => Policy::Network(Network::read(game, &mut reader)?),
         };
         Ok((Model { game: game.clone(), policy, settings, episodes }, reader))
     }

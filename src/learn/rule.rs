@@ -43,6 +43,20 @@ impl Rule {
         if self == Self::Negamax { -gamma * later } else { gamma * later }
     }
 
+    /// Turns the value of each position into its λ-return: a blend of its best Q with what the rest of the game made
+    /// of it. The blend stops at an exploratory move (Watkins), and at a reply that the guard distrusts.
+    #[inline]
+    pub(super) fn look_further<Handle>(self, steps: &mut [Step<Handle>], gamma: f32, lambda: f32, rewards: [f32; 2]) {
+        for index in (0..steps.len()).rev() {
+            let later = steps.get(index + self.lag());
+            let target = later.map_or(rewards[(steps.len() - 1 - index) % 2], |later| self.target(gamma, later.best));
+            let Step { best, explored, .. } = steps[index];
+            if !explored && (target < best || !self.only_lowers(steps.get(index + 1))) {
+                steps[index].best = (1.0 - lambda) * best + lambda * target;
+            }
+        }
+    }
+
     /// Whether a move with this reply may only lose value.
     #[inline]
     pub(super) fn only_lowers<Handle>(self, reply: Option<&Step<Handle>>) -> bool {

@@ -5,19 +5,22 @@ use std::path::Path;
 use super::container::Writer;
 use super::episode::{self, Rates};
 use super::exploration::{self, EpsilonGreedy};
+use super::network::{Coherence, Learner, Network};
 use super::symmetric::Symmetric;
 use super::table::Table;
 use super::values::Values;
-use super::{LearnerSettings, Model, ModelFile, Policy};
-use crate::Result;
+use super::{LearnerSettings, Model, ModelFile, Policy, batch};
 use crate::cpu::{self, Avx2};
 use crate::game::Game;
 use crate::memory::{HugePages, HugeVec};
 use crate::random::{self, Purpose, Random};
+use crate::{Error, Result};
 
 /// A model in training.
 pub(crate) struct SelfPlay<G: Game> {
     model: Model<G>,
+    /// Only a network has this.
+    coherence: Option<Coherence>,
     plan: Plan,
     rng: Random,
 }
@@ -26,6 +29,7 @@ pub(crate) struct SelfPlay<G: Game> {
 struct Plan {
     settings: LearnerSettings,
     episodes: u64,
+    seed: u64,
 }
 
 impl Plan {
@@ -40,10 +44,20 @@ impl Plan {
                 for number in numbers {
                     let (alpha, epsilon) =
                         (settings.alpha.at(number, self.episodes), settings.epsilon.at(number, self.episodes));
-                    let rates = Rates { rule: settings.update, alpha: alpha as f32, gamma: settings.gamma as f32 };
-                    let start = exploration::random_opening(game, settings.random_opening, rng);
+                    let rates = Rates {
+                        rule: settings.update,
+                        alpha: alpha as f32,
+                        gamma: settings.gamma as f32,
+                        lambda: settings.lambda as f32,
+                    };
+                    let opens = settings.random_opening > 0 && exploration::chance(settings.opening_share, rng);
+                    let start = if opens {
+                        exploration::random_opening(game, settings.random_opening, rng)
+                    } else {
+                        game.start()
+                    };
                     let verdict = episode::play(game, values, start, &mut EpsilonGreedy::new(epsilon, rng), &mut steps);
-                    episode::learn(game, values, rates, &steps, verdict);
+                    episode::learn(game, values, rates, &mut steps, verdict);
                 }
             },
         );
@@ -57,12 +71,24 @@ impl Plan {
 
 impl<G: Game> SelfPlay<G> {
     /// Starts a run of `episodes` games with every value at 0. `described` is the text that the model keeps.
-    pub(crate) fn new(game: &G, settings: &LearnerSettings, episodes: u64, seed: u64, described: String) -> Self {
-        let plan = Plan { settings: settings.clone(), episodes };
-        let mut table = Table::new(game, settings.symmetry, settings.memory_bytes());
-        table.reserve(game, plan.most_states(game));
-        let model = Model { game: game.clone(), policy: Policy::Table(table), settings: described, episodes: 0 };
-        Self { model, plan, rng: random::stream(seed, Purpose::SelfPlay, [0; 2]) }
+    pub(crate) fn new(
+        game: &G,
+        settings: &LearnerSettings,
+        episodes: u64,
+        seed: u64,
+        described: String,
+    ) -> Result<Self> {
+        let plan = Plan { settings: settings.clone(), episodes, seed };
+        let (coherence, policy) = if let Some(tuples) = settings.tuples(game, seed)? {
+            let network = Network::new(tuples)?;
+            (Some(Coherence::new(&network)?), Policy::Network(network))
+        } else {
+            let mut table = Table::new(game, settings.symmetry, settings.memory_bytes());
+            table.reserve(game, plan.most_states(game));
+            (None, Policy::Table(table))
+        };
+        let model = Model { game: game.clone(), policy, settings: described, episodes: 0 };
+        Ok(Self { model, coherence, plan, rng: random::stream(seed, Purpose::SelfPlay, [0; 2]) })
     }
 
     pub(crate) fn model(&self) -> &Model<G> {
@@ -75,27 +101,46 @@ impl<G: Game> SelfPlay<G> {
 
     /// Whether the table has stopped adding positions.
     pub(crate) fn is_full(&self) -> bool {
-        match &self.model.policy {
-            Policy::Table(table) => table.is_full(),
-        }
+        matches!(&self.model.policy, Policy::Table(table) if table.is_full())
     }
 
-    /// Plays on until `episode` games have been played in all.
-    pub(crate) fn play_until(&mut self, episode: u64) {
-        let Model { game, policy, episodes, .. } = &mut self.model;
-        match policy {
-            Policy::Table(table) if table.symmetry => {
-                self.plan.play(game, &mut Symmetric(table), *episodes..episode, &mut self.rng);
+    /// Plays on until `episode` games have been played in all. Only a network learns on more than one thread.
+    pub(crate) fn play_until(&mut self, episode: u64, threads: usize) -> Result<()> {
+        let Self { model: Model { game, policy, episodes, .. }, coherence, plan, rng } = self;
+        let numbers = *episodes..episode;
+        match (policy, coherence.as_ref().zip(plan.settings.network)) {
+            (Policy::Table(table), _) if table.symmetry => plan.play(game, &mut Symmetric(table), numbers, rng),
+            (Policy::Table(table), _) => plan.play(game, table, numbers, rng),
+            (Policy::Network(network), Some((coherence, settings))) => {
+                let learner = || Learner::new(network, coherence, settings.step_rule);
+                if threads == 1 {
+                    plan.play(game, &mut learner(), numbers, rng);
+                } else {
+                    batch::learn(game, numbers, plan.episodes, threads, learner, |values, share| {
+                        let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, share.start]);
+                        plan.play(game, values, share, &mut rng);
+                    });
+                }
+                if coherence.has_diverged() {
+                    return Err(Error::failed(format!(
+                        "a weight became NaN or infinite before episode {episode}, so training has stopped; \
+                         the last good checkpoint is untouched, and --force starts again"
+                    )));
+                }
             }
-            Policy::Table(table) => self.plan.play(game, table, *episodes..episode, &mut self.rng),
+            (Policy::Network(_), None) => {
+                return Err(Error::input("the checkpoint holds a network, and its settings a table"));
+            }
         }
         *episodes = episode;
+        Ok(())
     }
 
     /// Saves all that [`resume`](Self::resume) needs to go on as if nothing had happened, with the caller's `notes`.
     pub(crate) fn checkpoint(&self, path: &Path, notes: &str) -> Result<()> {
         Writer::save(path, |writer| {
             self.model.write(writer, true)?;
+            self.coherence.iter().try_for_each(|coherence| coherence.write(writer))?;
             writer.value(&self.rng.get_word_pos())?;
             writer.array(notes.as_bytes())
         })
@@ -108,7 +153,11 @@ impl<G: Game> SelfPlay<G> {
         if model.episodes > plan.episodes {
             return Err(reader.damaged("it has more episodes than its settings"));
         }
+        if self.coherence.is_some() && model.states() != self.model.states() {
+            return Err(reader.damaged("its network does not match its settings"));
+        }
         self.model = model;
+        self.coherence.iter_mut().try_for_each(|coherence| coherence.read(&mut reader))?;
         self.rng.set_word_pos(reader.value()?);
         let mut notes = HugeVec::new_in(HugePages);
         reader.array::<u8, u8>(&mut notes)?;

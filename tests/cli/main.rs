@@ -3,5 +3,6 @@
 mod checkpoints;
 mod formats;
 mod models;
+mod networks;
 mod sandbox;
 mod training;

@@ -40,6 +40,11 @@ fn mistakes_name_the_line_the_cause_and_the_fix() {
         ("[evaluation]\nevery = 0", "settings:2: `evaluation.every` must be a whole number from 1"),
         ("[evaluation]\nevery = 1", "settings:2: `evaluation.every` must be at least 3"),
         ("evaluation.opponents = ['randon']", "settings:1: unknown agent `randon`; did you mean `random`?"),
+        ("[learner]\nkind = 'n-tuple'\ntuple_length = 10", "settings:3: a tuple of 10 cells is longer than the board"),
+        (
+            "[learner]\nkind = 'ntuple'\nmemory_mb = 1\ntuples = 100",
+            "settings:4: 115 tuples of up to 7 cells need 3 MB",
+        ),
         ("seed = 1\nSeed = 2", "settings:2: `seed` is set twice"),
         ("My experiment\nseed = 1", "start a title or comment with #"),
         ("learner.alpha = 0,3", "without commas"),

@@ -21,7 +21,7 @@ struct Script {
 
 impl Script {
     fn new(rule: Rule, alpha: f32) -> Self {
-        Self { table: Table::new(&TicTacToe, false, usize::MAX), rates: Rates { rule, alpha, gamma: 0.5 } }
+        Self { table: Table::new(&TicTacToe, false, usize::MAX), rates: Rates { rule, alpha, gamma: 0.5, lambda: 0.0 } }
     }
 
     /// Plays `moves`, of which those at the indices `explored` count as exploratory.
@@ -29,7 +29,7 @@ impl Script {
         let mut script = Scripted(parse_moves(&TicTacToe, moves).unwrap().into_iter().enumerate(), explored);
         let mut steps = Vec::new();
         let verdict = play(&TicTacToe, &mut self.table, TicTacToe.start(), &mut script, &mut steps);
-        learn(&TicTacToe, &mut self.table, self.rates, &steps, verdict);
+        learn(&TicTacToe, &mut self.table, self.rates, &mut steps, verdict);
         self
     }
 
@@ -76,4 +76,15 @@ fn the_guard_ignores_an_exploratory_blunder_but_not_a_punishment() {
     script.play("14253", &[3, 4]);
     assert_eq!(script.play("14253", &[3, 4]).values("14253"), [0.0, 0.0, 0.0, -0.75, 0.75]);
     assert_eq!(script.play("14253", &[2]).values("14253")[2], 0.1875);
+}
+
+#[test]
+fn lambda_carries_the_result_further_back_but_not_past_an_exploratory_move() {
+    let values = |explored| {
+        let mut script = Script::new(Rule::TwoMove, 1.0);
+        script.rates.lambda = 0.5;
+        script.play("14253", explored).values("14253")
+    };
+    assert_eq!(values(&[]), [0.0625, -0.25, 0.25, -1.0, 1.0]);
+    assert_eq!(values(&[2]), [0.0, -0.25, 0.25, -1.0, 1.0]);
 }

@@ -1,0 +1,58 @@
+//! `spar grade`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::agents::{AGENT_HELP, GameOption, Named};
+use super::console::{self, Threads, say, say_json};
+use super::{Global, Status};
+use crate::arena::{self, Contestant, read_questions};
+use crate::game::{Game, with_game};
+use crate::report::table::percent;
+use crate::text;
+
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// Count an agent's moves that give away a win or a draw
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  echo '4453 -5 -5 -2 -3 -4 -2 -2' | spar grade connect4 -")]
+pub(super) struct Grade {
+    #[arg(help = AGENT_HELP)]
+    agent: String,
+    /// A position a line, then a score for each column, with -1000 for a full one
+    file: PathBuf,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+impl Grade {
+    pub(super) fn run(self, global: Global) -> Status {
+        let agent = Named::open(&self.agent)?;
+        with_game!(self.game.game_of(&[&agent])?, |game| self.grade(&agent.contestant(&game)?, global))
+    }
+
+    fn grade<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
+        let questions = read_questions(contestant.game(), &text::read(&self.file, LARGEST_FILE)?)?;
+        if contestant.check_finishes(contestant.game().start()).is_err() {
+            questions.iter().try_for_each(|question| contestant.check_finishes(question.state))?;
+        }
+        let (bar, started) = (console::progress_bar(questions.len() as u64, "positions"), Instant::now());
+        let grade =
+            arena::Grade::of(&questions, &|| contestant.agent(), global.seed(), self.threads.count(), &|| bar.inc(1));
+        bar.finish_and_clear();
+        if global.json {
+            return say_json(&grade);
+        }
+        say(format_args!(
+            "{} gave away a win or a draw in {} of {} positions ({}), and found a best move in {}. It took {:.1} s.",
+            contestant.name(),
+            grade.errors,
+            grade.positions,
+            percent(grade.error_rate, 1),
+            percent(grade.best_rate, 1),
+            started.elapsed().as_secs_f64(),
+        ))
+    }
+}

@@ -1,0 +1,130 @@
+//! Which cells each tuple watches.
+
+use std::io;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+use crate::game::{Board, Game};
+use crate::learn::NetworkSettings;
+use crate::learn::container::{Reader, Writer};
+use crate::random::{self, Purpose, Random};
+
+/// A column, and a row from the top.
+pub(super) type Cell = (u8, u8);
+
+/// Some cells, whose contents pick one weight.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Tuple {
+    /// Sorted by column, and from the bottom up within a column.
+    pub cells: Vec<Cell>,
+    /// Whether it also watches every place to its left and right, with the same weights. A threat means much the same
+    /// in any column, so such a tuple learns from several times as many examples.
+    pub slides: bool,
+}
+
+/// The tuples of a network on a board.
+pub(crate) struct Tuples {
+    pub(super) board: Board,
+    /// How many of the board's symmetries share weights.
+    pub(super) symmetries: usize,
+    pub(super) list: Vec<Tuple>,
+}
+
+impl Tuples {
+    /// Of each of the two sorts.
+    pub(crate) const MOST: usize = 1024;
+    pub(crate) const MOST_WEIGHTS: u64 = 1 << 31;
+
+    /// Draws tuples that are no longer than the board.
+    ///
+    /// Each starts from a line of four, so that every threat is seen whole, and grows by random neighbours.
+    pub(crate) fn draw(board: Board, symmetries: usize, settings: NetworkSettings, seed: u64) -> Self {
+        let (mut rng, mut list) = (random::stream(seed, Purpose::Tuples, [0; 2]), Vec::new());
+        let NetworkSettings { tuples, tuple_length, sliding_tuples, sliding_length, .. } = settings;
+        for (slides, count, length) in [(false, tuples, tuple_length), (true, sliding_tuples, sliding_length)] {
+            let mut unused = Vec::new();
+            for _ in 0..count {
+                if unused.is_empty() {
+                    unused = lines(board, symmetries);
+                }
+                let mut cells = unused.swap_remove(random::below(&mut rng, unused.len() as u32) as usize);
+                cells.truncate(length);
+                grow(board, &mut cells, length, &mut rng);
+                cells.sort_by_key(|&(column, row)| (column, std::cmp::Reverse(row)));
+                list.push(Tuple { cells, slides });
+            }
+        }
+        Self { board, symmetries, list }
+    }
+
+    /// How many weights the tuples have, for both players together.
+    pub(crate) fn weights(&self) -> u64 {
+        super::layout::weights(self).saturating_mul(2)
+    }
+
+    /// Every place where a tuple watches the board, as a function from its cells to bits of the board.
+    pub(super) fn images(&self, tuple: &Tuple) -> impl Iterator<Item = impl Fn(Cell) -> usize + use<>> + use<> {
+        let (board, symmetries) = (self.board, self.symmetries);
+        let [left, right] =
+            [tuple.cells.first(), tuple.cells.last()].map(|cell| cell.map_or(0, |cell| usize::from(cell.0)));
+        let starts = if tuple.slides { 0..board.width - (right - left) } else { left..left + 1 };
+        let image = move |start: usize, symmetry| {
+            move |(column, row): Cell| {
+                let (column, row) = board.reflect(usize::from(column) - left + start, row.into(), symmetry);
+                board.cell(column, row)
+            }
+        };
+        starts.flat_map(move |start| (0..symmetries).map(move |symmetry| image(start, symmetry)))
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) -> io::Result<()> {
+        writer.value(&(self.symmetries > 1, &self.list))
+    }
+
+    pub(super) fn read<G: Game>(game: &G, reader: &mut Reader) -> Result<Self> {
+        let (symmetry, list): (bool, Vec<Tuple>) = reader.value()?;
+        let fits = |board: &Board| {
+            let on_board = |&cell: &Cell| step(*board, cell, 0, 0).is_some();
+            let in_order = |a: &Cell, b: &Cell| (a.0, b.1) < (b.0, a.1);
+            let is_sound = |Tuple { cells, .. }: &Tuple| cells.iter().all(on_board) && cells.is_sorted_by(in_order);
+            list.len() <= 2 * Self::MOST && list.iter().all(is_sound)
+        };
+        let board = game.board().filter(fits).ok_or_else(|| reader.damaged("its tuples do not fit the board"))?;
+        Ok(Self { board, symmetries: if symmetry { game.symmetries() } else { 1 }, list })
+    }
+}
+
+/// The cell so many steps to the right and down, if it is on the board.
+fn step(board: Board, (column, row): Cell, right: i8, down: i8) -> Option<Cell> {
+    let (column, row) = (column.checked_add_signed(right)?, row.checked_add_signed(down)?);
+    (usize::from(column) < board.width && usize::from(row) < board.height).then_some((column, row))
+}
+
+/// The straight lines of four cells, or fewer on a small board, without those that are images of others.
+fn lines(board: Board, symmetries: usize) -> Vec<Vec<Cell>> {
+    let length = 4.min(board.width).min(board.height) as i8;
+    let bits = |line: &[Cell], symmetry| {
+        let images = line.iter().map(|&(column, row)| board.reflect(column.into(), row.into(), symmetry));
+        images.map(|(column, row)| 1_u64 << board.cell(column, row)).sum::<u64>()
+    };
+    let starts = (0..board.width as u8).flat_map(|column| (0..board.height as u8).map(move |row| (column, row)));
+    let from = |start| {
+        [(1, 0), (0, 1), (1, 1), (1, -1)].map(|(right, down)| {
+            (0..length).map(|n| step(board, start, n * right, n * down)).collect::<Option<Vec<Cell>>>()
+        })
+    };
+    let is_least = |line: &Vec<Cell>| (1..symmetries).all(|symmetry| bits(line, 0) <= bits(line, symmetry));
+    starts.flat_map(from).flatten().filter(is_least).collect()
+}
+
+/// Adds neighbouring cells until there are `length`.
+fn grow(board: Board, cells: &mut Vec<Cell>, length: usize, rng: &mut Random) {
+    while cells.len() < length {
+        let from = cells[random::below(rng, cells.len() as u32) as usize];
+        // Staying in a column is likelier, as it adds fewer patterns.
+        let right = [-1, 0, 0, 0, 1][random::below(rng, 5) as usize];
+        let down = random::below(rng, 3) as i8 - 1;
+        cells.extend(step(board, from, right, down).filter(|cell| !cells.contains(cell)));
+    }
+}

@@ -1,0 +1,43 @@
+//! Shares numbered jobs among threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// The results of `job` for the numbers below `count`, in order. Each of up to `threads` threads, this one among them,
+/// has tools from `set_up` and takes the next number when it is free. A thread stops at a job that returns `None`.
+pub(crate) fn map<Tools, T: Send>(
+    count: usize,
+    threads: usize,
+    set_up: impl Fn() -> Tools + Sync,
+    job: impl Fn(&mut Tools, usize) -> Option<T> + Sync,
+) -> Vec<T> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let mut tools = set_up();
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&number| number < count);
+        numbers.map_while(|number| Some((number, job(&mut tools, number)?))).collect::<Vec<_>>()
+    };
+    let mut results = std::thread::scope(|scope| {
+        // If the system gives fewer threads, the others do their share.
+        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+        let others: Vec<_> = (1..threads.min(count)).map_while(spawn).collect();
+        let mut results = work();
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|&(number, _)| number);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn results_come_in_order_on_any_number_of_threads() {
+        for threads in [0, 1, 4] {
+            assert!(
+                super::map(1000, threads, || 2, |factor, n| Some(*factor * n)).into_iter().eq((0..2000).step_by(2))
+            );
+        }
+    }
+}

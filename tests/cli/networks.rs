@@ -1,0 +1,112 @@
+//! Training and using n-tuple networks, and `spar grade`.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, as_notepad_saves};
+
+const QUICK: &str = "train connect4 --set evaluation.opponents=[]";
+
+fn score(result: &Value, seat: &str) -> f64 {
+    let count = |name: &str| result[seat][name].as_f64().unwrap();
+    (count("wins") + count("draws") / 2.0) / (count("wins") + count("draws") + count("losses"))
+}
+
+/// The end of a run's model, which is past its settings.
+fn weights(sandbox: &Sandbox, run: &str) -> Vec<u8> {
+    sandbox.bytes(&format!("{run}/model.spar")).into_iter().rev().take(300_000).collect()
+}
+
+#[test]
+fn a_network_learns_on_one_thread_and_on_two() {
+    let sandbox = Sandbox::new();
+    for threads in [1, 2] {
+        sandbox.ok(&format!("{QUICK} --force --set episodes=15000 --set threads={threads}"));
+        let result = sandbox.json("match runs/connect4/model.spar random --games 400 --seed 1");
+        assert!(score(&result, "first") > 0.97 && score(&result, "second") > 0.95, "{result}");
+    }
+}
+
+#[test]
+fn the_portable_path_and_evaluation_change_no_weight() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{QUICK} --set episodes=3000 --out tuned"));
+    let mut portable = sandbox.command(&format!("{QUICK} --set episodes=3000 --out portable"));
+    assert!(portable.env("SPAR_PORTABLE", "1").output().unwrap().status.success());
+    assert!(sandbox.bytes("tuned/model.spar") == sandbox.bytes("portable/model.spar"));
+
+    sandbox
+        .ok("train connect4 --set episodes=3000 --set evaluation.every=700 --set evaluation.games=2 --out evaluated");
+    assert!(weights(&sandbox, "tuned") == weights(&sandbox, "evaluated"));
+}
+
+#[test]
+fn more_threads_give_the_same_weights_whatever_their_number_and_the_evaluations() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{QUICK} --set episodes=3000 --set threads=2 --out two"));
+    sandbox.ok("train connect4 --set episodes=3000 --set threads=5 --set evaluation.every=700 --set evaluation.games=2 --out five");
+    assert!(weights(&sandbox, "two") == weights(&sandbox, "five"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_network_resumes_after_ctrl_c_and_kill() {
+    crate::checkpoints::resumes_to_the_same_bytes(
+        "train connect4 --set episodes=20000 --set evaluation.every=700 --set evaluation.games=2",
+    );
+}
+
+#[test]
+fn a_network_on_a_small_board_is_audited_inspected_and_played() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox.json(&format!("{QUICK} --set game=connect4:4x4 --set episodes=2000 --out run"))["audit"].is_object()
+    );
+    assert_eq!(sandbox.json("audit run/model.spar:16")["optimal"], true);
+    assert_eq!(sandbox.json("inspect run")["kind"], "ntuple");
+    assert_eq!(sandbox.json("inspect run 121212")["values"]["1"], json!(1.0));
+    assert!(sandbox.pipe("play run --hints", "1\n").out.contains('*'));
+    sandbox.refuses("export run", "no table to export");
+}
+
+#[test]
+fn an_impossible_network_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses("train connect4 --set learner.tuple_length=43", "longer than the board, which has 42");
+    sandbox.refuses("train connect4 --set learner.tuple_length=42", "no memory limit allows that");
+    sandbox.refuses("train connect4 --set learner.tuple_length=16", "the memory limit is 2048 MB");
+    assert!(!sandbox.path("runs").exists());
+}
+
+#[test]
+fn the_shipped_network_beats_a_searcher_and_guides_one() {
+    let sandbox = Sandbox::new();
+    assert!(include_bytes!("../../models/connect4.spar").len() <= 6_000_000);
+    let result = sandbox.json("match connect4 alphabeta:4 --games 100 --seed 1");
+    assert!(score(&result, "first") > 0.95 && score(&result, "second") > 0.7, "{result}");
+    assert_eq!(sandbox.pipe("move connect4:8", "\n").out, "4\n");
+    assert_eq!(sandbox.pipe("move connect4:3 --values", "4455\n").out.matches("=999997").count(), 2);
+    assert_eq!(sandbox.pipe("move tictactoe:4", "27689\n").out, "3\n");
+    sandbox.refuses("play connect4:40", "would never finish");
+}
+
+#[test]
+fn grade_tells_errors_from_moves_that_are_only_slower() {
+    let sandbox = Sandbox::new();
+    // The agent wins at once in column 1. By these made-up scores that is best, slower, an error, and an error again.
+    let lines = "121212 9 0 0 0 0 0 0\n121212 1 2 0 0 0 0 0\n\n121212 0 2 0 0 0 0 0\n121212 -1 0 0 0 0 0 0\n";
+    sandbox.write("plain.txt", lines);
+    sandbox.write("sheet.csv", as_notepad_saves(&format!("Moves;1;2;3;4;5;6;7\n{}", lines.replace(' ', ";"))));
+    for file in ["plain.txt", "sheet.csv"] {
+        let expected = json!({ "positions": 4, "errors": 2, "error_rate": 0.5, "best_rate": 0.25 });
+        assert_eq!(sandbox.json(&format!("grade connect4 {file}")), expected);
+    }
+    for (line, cause) in [
+        ("44 1 2", "bad.txt:2: `44 1 2` needs a position and 7 scores"),
+        ("48 0 0 0 0 0 0 0", "bad.txt:2: move 2 of `48`"),
+        ("44 0 0 x 0 0 0 0", "bad.txt:2: the score of move 3"),
+        ("111111 0 0 0 0 0 0 0", "bad.txt:2: the score of move 1 must be -1000"),
+    ] {
+        sandbox.write("bad.txt", format!("# A title\n{line}\n"));
+        sandbox.refuses("grade connect4 bad.txt", cause);
+    }
+}
