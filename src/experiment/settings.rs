@@ -9,7 +9,7 @@ use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape
 use crate::text::Text;
 use crate::{Error, Result};
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 23] = [
     "game",
     "seed",
     "episodes",
@@ -29,6 +29,7 @@ const KEYS: [&str; 22] = [
     "learner.tuple_length",
     "learner.sliding_length",
     "learner.step_rule",
+    "learner.tie_margin",
     "evaluation.every",
     "evaluation.games",
     "evaluation.opponents",
@@ -169,6 +170,7 @@ impl Settings {
             }
             ["learner", "tuple_length"] => network.tuple_length = entry.whole(1..=1000)? as usize,
             ["learner", "sliding_length"] => network.sliding_length = entry.whole(1..=1000)? as usize,
+            ["learner", "tie_margin"] => network.tie_margin = entry.fraction(Zero::Allowed)?,
             ["learner", "step_rule"] => network.step_rule = entry.choice("step rule", &StepRule::NAMES)?,
             ["evaluation", "every"] => evaluation.every = entry.whole(1..=MOST_EPISODES)?,
             ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,

@@ -112,7 +112,7 @@ impl<G: Game> SelfPlay<G> {
             (Policy::Table(table), _) if table.symmetry => plan.play(game, &mut Symmetric(table), numbers, rng),
             (Policy::Table(table), _) => plan.play(game, table, numbers, rng),
             (Policy::Network(network), Some((coherence, settings))) => {
-                let learner = || Learner::new(network, coherence, settings.step_rule);
+                let learner = || Learner::new(network, coherence, settings);
                 if threads == 1 {
                     plan.play(game, &mut learner(), numbers, rng);
                 } else {

@@ -49,6 +49,7 @@ pub(crate) struct NetworkSettings {
     pub sliding_tuples: usize,
     pub sliding_length: usize,
     pub step_rule: StepRule,
+    pub tie_margin: f64,
 }
 
 impl NetworkSettings {
@@ -62,6 +63,7 @@ impl NetworkSettings {
             sliding_tuples: 15,
             sliding_length: cells.min(7),
             step_rule: StepRule::Coherence,
+            tie_margin: 0.04,
         }
     }
 }
@@ -86,12 +88,12 @@ impl LearnerSettings {
             Kind::NTuple => Self {
                 update: Rule::TwoMoveGuarded,
                 alpha: Schedule::linear(1.0, 0.01),
-                gamma: 1.0,
-                lambda: 0.45,
-                epsilon: Schedule::Constant(0.07),
+                gamma: 0.99,
+                lambda: 0.6,
+                epsilon: Schedule::Constant(0.06),
                 symmetry: true,
                 random_opening: 10,
-                opening_share: 0.4,
+                opening_share: 0.2,
                 network: Some(NetworkSettings::defaults(game)),
                 ..table
             },

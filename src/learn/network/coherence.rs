@@ -13,6 +13,7 @@ use super::layout::BLOCK;
 use super::{Network, UNIT, zeros};
 use crate::Result;
 use crate::game::{Game, Move, MoveSet};
+use crate::learn::NetworkSettings;
 use crate::learn::container::{Reader, Writer};
 use crate::learn::values::{Lesson, Look, Values};
 use crate::memory::{self, HugePages, HugeVec};
@@ -86,13 +87,14 @@ pub(crate) struct Learner<'a> {
     /// The sum of the weights moves by α · error · gain · exp(β · (|N|/A − 1)).
     gain: f32,
     beta: f32,
+    tie_margin: f32,
 }
 
 impl<'a> Learner<'a> {
-    pub(crate) fn new(network: &'a Network, coherence: &'a Coherence, rule: StepRule) -> Self {
+    pub(crate) fn new(network: &'a Network, coherence: &'a Coherence, settings: NetworkSettings) -> Self {
         // Once errors cancel out, the two rules take about the same steps.
-        let (gain, beta) = if rule == StepRule::Coherence { (14.0, 2.2) } else { (1.0, 0.0) };
-        Self { network, coherence, cursor: Cursor::new(network), gain, beta }
+        let (gain, beta) = if settings.step_rule == StepRule::Coherence { (14.0, 2.2) } else { (1.0, 0.0) };
+        Self { network, coherence, cursor: Cursor::new(network), gain, beta, tie_margin: settings.tie_margin as f32 }
     }
 }
 
@@ -107,7 +109,12 @@ impl<G: Game> Values<G> for Learner<'_> {
         for choice in legal {
             values[choice.index()] = self.cursor.value(game, state, choice);
         }
-        let (greedy, best) = MoveSet::best(legal.into_iter().map(|choice| (choice, values[choice.index()])), -1.0);
+        let best = legal.into_iter().map(|choice| values[choice.index()]).fold(-1.0, f32::max);
+        // A move that wins on the spot has no rival.
+        let least = if best < 1.0 { best - self.tie_margin } else { best };
+        let greedy = MoveSet::from_bits(
+            legal.into_iter().map(|choice| u64::from(values[choice.index()] >= least) << choice.index()).sum(),
+        );
         Look { handle: state, best, greedy }
     }
 

@@ -87,7 +87,8 @@ fn taught(avx2: Option<Avx2>, rule: StepRule, times: usize, target: f32, only_lo
     let game = Connect4::default();
     let network = network(&game, 30, 8);
     let coherence = Coherence::new(&network).unwrap();
-    let mut learner = Learner::new(&network, &coherence, rule);
+    let mut learner =
+        Learner::new(&network, &coherence, NetworkSettings { step_rule: rule, ..NetworkSettings::defaults(&game) });
     for time in 0..times {
         let lesson = Lesson { target: target + [0.01, -0.01][time % 2], alpha: 0.05, only_lower };
         cpu::tuned(
