@@ -57,7 +57,11 @@ impl Error {
         let name = excerpt(name);
         let distance = |choice: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &choice.to_lowercase());
         let fix = match choices.iter().min_by_key(|choice| distance(choice)) {
-            Some(close) if distance(close) <= close.len().div_ceil(3) => format!("did you mean `{close}`?"),
+            Some(close) if distance(close) <= close.len().div_ceil(3).min(close.len().saturating_sub(1)) => {
+                format!("did you mean `{close}`?")
+            }
+            _ if choices.is_empty() => "there is none".to_owned(),
+            _ if choices.len() > 25 => format!("choose from {}, …", choices[..10].join(", ")),
             _ => format!("choose from {}", choices.join(", ")),
         };
         Self::input(format!("unknown {what} `{name}`; {fix}"))

@@ -1,4 +1,5 @@
-//! Self-play Q-learning for board games, with exact proofs of how strong the result is.
+//! Self-play Q-learning for board games, with exact proofs of how strong the result is, and the [`search`]
+//! algorithms of an AI course.
 //!
 //! ```
 //! use std::sync::atomic::AtomicBool;
@@ -38,8 +39,10 @@ pub mod game;
 pub mod learn;
 mod memory;
 mod parallel;
+mod problems;
 mod random;
 pub mod report;
+pub mod search;
 mod text;
 
 pub use error::{Error, ErrorKind, Result};

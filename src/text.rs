@@ -20,6 +20,8 @@ pub(crate) use lines::Lines;
 pub(crate) struct Text {
     pub name: String,
     pub content: String,
+    /// Whether the file was not Unicode, so that its letters outside ASCII are a guess.
+    pub guessed: bool,
 }
 
 /// Reads a file of at most `limit_bytes`. The path `-` is standard input.
@@ -45,7 +47,8 @@ fn read_from(source: impl Read, name: &Path, limit_bytes: u64) -> Result<Text> {
     if bytes.len() as u64 > limit_bytes {
         return refuse(format!("too large: the limit for this kind of file is {}", size(limit_bytes)));
     }
-    Ok(Text::new(name.display().to_string(), &encoding.decode(&bytes)))
+    let guessed = encoding == Encoding::Bytes && std::str::from_utf8(&bytes).is_err();
+    Ok(Text { guessed, ..Text::new(name.display().to_string(), &encoding.decode(&bytes)) })
 }
 
 /// Text has no NUL and few control characters, where one random byte in ten is one.
@@ -72,13 +75,16 @@ fn normalise(content: &str) -> String {
         marked if marked.ends_with(CTRL_Z) => marked.trim_end_matches(CTRL_Z),
         _ => content,
     };
+    if content.is_ascii() && !content.contains('\r') {
+        return content.to_owned();
+    }
     content.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{2007}', '\u{202f}'], " ")
 }
 
 impl Text {
     /// Text that is already in memory, tidied as a file would be.
     pub(crate) fn new(name: impl Into<String>, content: &str) -> Self {
-        Self { name: name.into(), content: normalise(content) }
+        Self { name: name.into(), content: normalise(content), guessed: false }
     }
 
     /// Each line with its number, from 1.

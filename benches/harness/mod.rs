@@ -24,6 +24,24 @@ pub fn medians<const FIGURES: usize>(rounds: usize, mut round: impl FnMut() -> [
     })
 }
 
+/// What some work returns, and the seconds that it takes.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let started = std::time::Instant::now();
+    (work(), started.elapsed().as_secs_f64())
+}
+
+/// Seeded random numbers below a limit.
+pub fn rng() -> impl FnMut(usize) -> usize {
+    use rand::{RngCore, SeedableRng};
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    move |limit| rng.next_u32() as usize % limit
+}
+
+/// A file of the public reference data.
+pub fn data(name: &str) -> String {
+    std::env::var("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data") + "/" + name
+}
+
 /// A finished run of `spar train`.
 pub struct Trained {
     pub seconds: f64,
@@ -56,7 +74,7 @@ pub fn watch(command: &mut Command) -> (String, f64) {
         let kibibytes =
             status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
         peak = kibibytes.map_or(peak, |kibibytes: f64| kibibytes * 1024.0);
-        std::thread::sleep(std::time::Duration::from_millis(10));
+        std::thread::sleep(std::time::Duration::from_millis(4));
     }
     let output = waiting.join().expect("the waiting thread ends");
     assert!(output.status.success(), "{command:?} failed");

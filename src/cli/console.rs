@@ -72,6 +72,18 @@ pub(super) fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// Reads a user's file, with a warning if its names may come out wrong.
+pub(super) fn read(path: &std::path::Path, limit_bytes: u64) -> crate::Result<crate::text::Text> {
+    let text = crate::text::read(path, limit_bytes)?;
+    if text.guessed {
+        note(format_args!(
+            "warning: {}: this is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8",
+            text.name
+        ));
+    }
+    Ok(text)
+}
+
 /// Whether results may be in colour.
 pub(super) fn colour() -> bool {
     io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())

@@ -10,6 +10,7 @@ mod matches;
 mod moves;
 mod play;
 mod plot;
+mod search;
 mod train;
 
 use std::process::ExitCode;
@@ -19,6 +20,7 @@ use clap::{Parser, Subcommand};
 use console::{Exit, Status};
 
 /// Train game players by self-play Q-learning, prove how strong they are, and play against them.
+/// Trace A* and AO* step by step.
 #[derive(Parser)]
 #[command(
     name = "spar",
@@ -67,6 +69,7 @@ enum Command {
     Plot(plot::Plot),
     Inspect(inspect::Inspect),
     Export(export::Export),
+    Search(search::Search),
 }
 
 /// Runs `spar`, and returns its exit status.
@@ -82,6 +85,7 @@ pub fn main() -> ExitCode {
         Command::Match(command) => command.run(global),
         Command::Audit(command) => command.run(global),
         Command::Grade(command) => command.run(global),
+        Command::Search(command) => command.run(global),
         Command::Plot(command) => command.run(global),
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),

@@ -166,7 +166,7 @@ impl Settings {
             ["learner", "lambda"] => learner.lambda = entry.fraction(Zero::Allowed)?,
             ["learner", "tuples"] => network.tuples = entry.whole(1..=NetworkSettings::MOST_TUPLES as u64)? as usize,
             ["learner", "sliding_tuples"] => {
-                network.sliding_tuples = entry.whole(0..=NetworkSettings::MOST_TUPLES as u64)? as usize
+                network.sliding_tuples = entry.whole(0..=NetworkSettings::MOST_TUPLES as u64)? as usize;
             }
             ["learner", "tuple_length"] => network.tuple_length = entry.whole(1..=1000)? as usize,
             ["learner", "sliding_length"] => network.sliding_length = entry.whole(1..=1000)? as usize,

@@ -1,9 +1,15 @@
-//! What people look at: plots, tables and pictures of boards.
+//! What people look at: plots, tables and traces, and pictures of boards and graphs.
 
 pub(crate) mod board;
+pub(crate) mod diagram;
+#[cfg(feature = "plot")]
+pub(crate) mod grid;
+#[cfg(feature = "plot")]
+mod picture;
 #[cfg(feature = "plot")]
 mod plot;
 pub(crate) mod table;
+pub(crate) mod trace;
 
 #[cfg(feature = "plot")]
 pub use plot::{Curves, plot};

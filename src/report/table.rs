@@ -18,6 +18,16 @@ pub(crate) fn grouped(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
 }
 
+/// `13`, or `3.414214`: at most six decimals, unless that would leave nothing.
+pub(crate) fn decimal(number: f64) -> String {
+    let rounded = (number * 1e6).round() / 1e6;
+    if (rounded == 0.0 && number != 0.0) || number.abs() >= 1e16 {
+        format!("{number:e}")
+    } else {
+        (rounded + 0.0).to_string()
+    }
+}
+
 /// `62.5%`
 pub(crate) fn percent(part: f64, whole: u64) -> String {
     if whole == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * part / whole as f64) }

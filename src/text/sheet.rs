@@ -47,7 +47,7 @@ impl Sheet {
             };
             return Err(Error::input(cause).at(text.place(line)));
         }
-        let mut rows = split(text, line + 1, delimiter)?;
+        let mut rows = rows(text, line + 1, delimiter).collect::<Result<Vec<_>>>()?;
         // Files that were joined end to end repeat their header.
         rows.retain(|row| !row.cells.iter().map(|cell| fold(cell)).eq(header.iter().cloned()));
         if let Some(row) = rows.iter().find(|row| row.cells.len() > header.len()) {
@@ -64,13 +64,8 @@ impl Sheet {
         self.header.iter().position(|column| *column == name)
     }
 
-    /// A finite number: `0.5`, `0,5`, `5E-01`, `50%` or `1.234,5`.
     pub(crate) fn number(&self, cell: &str) -> Result<f64> {
-        let (digits, scale) = cell.strip_suffix('%').map_or((cell, 1.0), |percent| (percent, 100.0));
-        // Where cells are split by commas the decimal mark is usually a point, and the other way round.
-        let grouping = if self.delimiter == ';' { '.' } else { ',' };
-        let number = plain_number(digits.trim(), grouping).parse::<f64>().ok().filter(|number| number.is_finite());
-        number.map(|number| number / scale).ok_or_else(|| Error::input(format!("`{}` is not a number", excerpt(cell))))
+        number(cell, self.delimiter)
     }
 
     /// A whole number from 0 up: `10000`, `10,000`, `10 000`, `10000.0` or `1E+04`.
@@ -88,6 +83,31 @@ impl Sheet {
         }
         Ok(number as u64)
     }
+}
+
+/// A finite number: `0.5`, `0,5`, `5E-01`, `50%` or `1.234,5`.
+pub(crate) fn number(cell: &str, delimiter: char) -> Result<f64> {
+    let (digits, scale) = cell.strip_suffix('%').map_or((cell, 1.0), |percent| (percent, 100.0));
+    let number =
+        plain_number(digits.trim(), grouping(delimiter)).parse::<f64>().ok().filter(|number| number.is_finite());
+    number.map(|number| number / scale).ok_or_else(|| Error::input(format!("`{}` is not a number", excerpt(cell))))
+}
+
+/// Where cells are split by commas the decimal mark is usually a point, and the other way round.
+fn grouping(delimiter: char) -> char {
+    if delimiter == ';' { '.' } else { ',' }
+}
+
+/// Whether a cell such as `1.500` between semicolons could be either one and a half or fifteen hundred.
+pub(crate) fn may_be_thousands(cell: &str, delimiter: char) -> bool {
+    is_grouped(cell, grouping(delimiter)) && cell.matches(grouping(delimiter)).count() == 1
+}
+
+/// The delimiter that gives the most of the first lines at least so many cells. Commas lose ties, as they may be decimal.
+pub(crate) fn likeliest_delimiter(text: &Text, cells: usize) -> Option<char> {
+    let is_wide = |line, delimiter| split_row(line, delimiter).is_some_and(|(row, _)| row.len() >= cells);
+    let rows = |delimiter| text.lines().take(HEADER_WITHIN).filter(|&(_, line)| is_wide(line, delimiter)).count();
+    DELIMITERS.into_iter().filter(|&delimiter| rows(delimiter) > 0).max_by_key(|&delimiter| rows(delimiter))
 }
 
 /// The line, delimiter and folded cells of the first row that has the most of the `required` names.
@@ -109,19 +129,19 @@ fn find_header(text: &Text, required: &[&str]) -> Result<(usize, char, Vec<Strin
 }
 
 /// The rows that are not blank, from `first_line` on. A table without a header needs only this.
-pub(crate) fn split(text: &Text, first_line: usize, delimiter: char) -> Result<Vec<Row>> {
+pub(crate) fn rows(text: &Text, first_line: usize, delimiter: char) -> impl Iterator<Item = Result<Row>> {
     let mut rest = text.content.splitn(first_line, '\n').nth(first_line.saturating_sub(1)).unwrap_or("");
-    let (mut line, mut rows) = (first_line, Vec::new());
-    while !rest.is_empty() {
-        let unclosed = || Error::input("a quote is never closed").at(text.place(line));
-        let (cells, after) = split_row(rest, delimiter).ok_or_else(unclosed)?;
-        if !cells.is_empty() {
-            rows.push(Row { line, cells });
-        }
-        line += rest[..rest.len() - after.len()].matches('\n').count();
+    let mut next_line = first_line;
+    let all = std::iter::from_fn(move || {
+        let (line, unread) = (next_line, Some(std::mem::take(&mut rest)).filter(|unread| !unread.is_empty())?);
+        let Some((cells, after)) = split_row(unread, delimiter) else {
+            return Some(Err(Error::input("a quote is never closed").at(text.place(line))));
+        };
+        next_line += unread[..unread.len() - after.len()].matches('\n').count();
         rest = after;
-    }
-    Ok(rows)
+        Some(Ok(Row { line, cells }))
+    });
+    all.filter(|row| !row.as_ref().is_ok_and(|row| row.cells.is_empty()))
 }
 
 /// The cells of the first row and the text after it, or `None` if a quote is left open.

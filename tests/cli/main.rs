@@ -5,4 +5,5 @@ mod formats;
 mod models;
 mod networks;
 mod sandbox;
+mod search;
 mod training;

@@ -2,12 +2,17 @@
 //! ignored unless asked for: `SPARRING_DATA=path/to/data cargo test --test reference -- --ignored`.
 
 mod counts;
+mod search;
 
-use std::path::PathBuf;
+fn path(name: &str) -> String {
+    std::env::var("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data") + "/" + name
+}
 
-fn path(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data"))
-        .join(name)
+/// What a `spar` command that succeeds prints with `--json`.
+fn spar(arguments: &[&str]) -> serde_json::Value {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_spar"));
+    command.args(arguments).arg("--json").env("SPAR_CACHE", env!("CARGO_TARGET_TMPDIR"));
+    serde_json::from_slice(&command.assert().success().get_output().stdout).unwrap()
 }
 
 /// The words of each line of a file, without the comments.

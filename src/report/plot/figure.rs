@@ -3,9 +3,9 @@
 use plotters::style::{Color, RGBColor};
 
 use super::axis::{Axis, Scale};
-use super::font::Font;
 use super::pen::Pen;
-use super::picture::{Anchor, Picture, Spot};
+use crate::report::picture::Font;
+use crate::report::picture::{Anchor, Picture, Spot};
 
 const WIDTH: f64 = 1000.0;
 const MARGIN: f64 = 20.0;

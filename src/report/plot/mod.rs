@@ -1,21 +1,16 @@
 //! Learning curves as SVG and PNG.
 //!
-//! Measurements become a figure of panels ([`panels`]), the figure is laid out as a picture of plain shapes
-//! ([`figure`]), and the picture is written in either format ([`svg`], [`raster`]), so the two always agree.
+//! Measurements become a figure of panels ([`panels`]), and the figure is laid out as a picture ([`figure`]).
 
 mod axis;
 mod figure;
-mod font;
 mod panels;
 mod pen;
-mod picture;
-mod raster;
-mod svg;
 
 use std::path::Path;
 
 use crate::experiment::Measurement;
-use crate::{Error, Result, atomic};
+use crate::{Error, Result};
 
 /// More curves than this in one panel cannot be told apart.
 const MOST_RUNS: usize = 20;
@@ -57,11 +52,6 @@ impl Curves {
 ///
 /// If `path` ends in neither `.svg` nor `.png`, there are no runs or more than 20, or the file cannot be written.
 pub fn plot(runs: &[Curves], path: &Path) -> Result<()> {
-    let encode = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("svg") => svg::encode,
-        Some("png") => raster::encode,
-        _ => return Err(Error::input("unknown picture format; end the name with .svg or .png").at(path.display())),
-    };
     let figure = match runs {
         [] => return Err(Error::input("there is no run to draw")),
         [run] => panels::one_run(run),
@@ -73,9 +63,7 @@ pub fn plot(runs: &[Curves], path: &Path) -> Result<()> {
             )));
         }
     };
-    let bytes =
-        encode(&figure.draw()).map_err(|cause| Error::failed(format!("cannot draw it: {cause}")).at(path.display()))?;
-    atomic::write(path, bytes)
+    figure.draw().save(path)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use plotters::style::{Color, RGBColor};
 
-use super::picture::{Picture, Spot};
+use crate::report::picture::{Picture, Spot};
 
 /// Okabe and Ito's palette for colour-blind readers, without the yellow that is lost on white.
 const COLOURS: [RGBColor; 7] = [

@@ -4,10 +4,10 @@ use std::fs;
 
 use proptest::prelude::*;
 
-use super::picture::{Anchor, Shape};
 use super::*;
 use crate::ErrorKind;
 use crate::game::Player;
+use crate::report::picture::{Anchor, Shape};
 
 pub(super) fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]: [u64; 3]) -> Measurement {
     let (games, opponent) = (wins + draws + losses, opponent.to_owned());
@@ -83,7 +83,7 @@ proptest! {
                 };
                 prop_assert!(spots.iter().all(|(x, y)| (0.0..picture.width).contains(x) && (0.0..picture.height).contains(y)));
             }
-            prop_assert!(raster::encode(&picture).unwrap().starts_with(b"\x89PNG"));
+            prop_assert!(crate::report::picture::raster::encode(&picture).unwrap().starts_with(b"\x89PNG"));
         }
     }
 }

@@ -7,15 +7,15 @@ use ab_glyph::{Font as _, point};
 use ab_glyph_rasterizer::Rasterizer;
 use plotters::prelude::{BitMapBackend, Color, DrawingBackend, RGBAColor};
 
-use super::font::Font;
-use super::picture::{Anchor, Failure, Picture, Shape, Spot};
+use super::Font;
+use super::{Anchor, Failure, Picture, Shape, Spot};
 
 /// Pixels for each unit of the picture: about 300 dots an inch across a printed page.
 const SCALE: f64 = 2.0;
 /// The height of a small letter of the font, in ems.
 const X_HEIGHT: f64 = 0.547;
 
-pub(super) fn encode(picture: &Picture) -> Result<Vec<u8>, Failure> {
+pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, Failure> {
     let (width, height) = ((picture.width * SCALE) as u32, (picture.height * SCALE) as u32);
     let mut pixels = vec![255; 3 * width as usize * height as usize];
     let mut canvas = Canvas(BitMapBackend::with_buffer(&mut pixels, (width, height)));

@@ -7,14 +7,14 @@ use plotters::style::RGBColor;
 
 /// The look of a label. `size` is the em, in pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Font {
+pub(crate) struct Font {
     pub size: f64,
     pub bold: bool,
     pub colour: RGBColor,
 }
 
 impl Font {
-    pub(super) fn face(self) -> &'static FontRef<'static> {
+    pub(crate) fn face(self) -> &'static FontRef<'static> {
         static FACES: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
             [dejavu::sans::regular(), dejavu::sans::bold()]
                 .map(|bytes| FontRef::try_from_slice(bytes).expect("the embedded fonts are valid"))
@@ -23,12 +23,12 @@ impl Font {
     }
 
     /// Pixels for each unit of the face's own grid.
-    pub(super) fn unit(self) -> f64 {
+    pub(crate) fn unit(self) -> f64 {
         self.size / f64::from(self.face().units_per_em().unwrap_or(2048.0))
     }
 
     /// How far a character moves the pen.
-    pub(super) fn advance(self, character: char) -> f64 {
+    pub(crate) fn advance(self, character: char) -> f64 {
         match self.face().glyph_id(character) {
             // An SVG viewer takes a missing character from another font, where it is often a full square.
             GlyphId(0) => self.size,
@@ -36,13 +36,13 @@ impl Font {
         }
     }
 
-    pub(super) fn width(self, text: &str) -> f64 {
+    pub(crate) fn width(self, text: &str) -> f64 {
         text.chars().map(|character| self.advance(character)).sum()
     }
 
     /// A user's text without what XML forbids, and at most `room` wide. The middle goes, because names that are
     /// alike usually differ at one end.
-    pub(super) fn fit(self, text: &str, room: f64) -> String {
+    pub(crate) fn fit(self, text: &str, room: f64) -> String {
         let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
         if self.width(&text) <= room {
             return text;

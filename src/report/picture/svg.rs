@@ -3,7 +3,7 @@
 use plotters::prelude::{Color, DrawingBackend, FontStyle, FontTransform, IntoFont, SVGBackend, WHITE};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::picture::{Anchor, Failure, Picture, Shape, Spot};
+use super::{Anchor, Failure, Picture, Shape, Spot};
 
 /// Plotters has only whole coordinates, which make curves wobble. So it draws this much larger, in a smaller frame.
 const FINE: f64 = 10.0;
@@ -12,7 +12,7 @@ const LINE_HEIGHT: f64 = 1.24;
 /// Verdana has nearly the widths that the layout was measured with.
 const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 
-pub(super) fn encode(picture: &Picture) -> Result<Vec<u8>, Failure> {
+pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, Failure> {
     let fine = |&(x, y): &Spot| ((x * FINE).round() as i32, (y * FINE).round() as i32);
     let Picture { width, height, .. } = *picture;
     let (right, bottom) = fine(&(width, height));

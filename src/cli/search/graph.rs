@@ -1,0 +1,73 @@
+//! `spar search graph`
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::paths::Presented;
+use super::{Options, Status};
+use crate::Result;
+use crate::cli::console::{self, say_json, show};
+use crate::problems::LARGEST_FILE;
+use crate::problems::graph::{Graph, Query};
+use crate::report::diagram::{self, Explored};
+use crate::report::table::aligned;
+use crate::search::Algorithm;
+
+/// A path in a graph file: our own format, DIMACS, or a CSV list of from,to,cost
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar search graph experiments/search/roads.graph --algorithm dijkstra --trace")]
+pub(super) struct GraphSearch {
+    /// Lines such as: start S, goal G, edge S A 3, arc A G 4.5, h A 4
+    file: PathBuf,
+    /// The start, in place of the file's
+    #[arg(long, value_name = "NODE", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The goal, in place of the file's
+    #[arg(long, value_name = "NODE", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// Let every arc, and every row of a CSV file, go both ways
+    #[arg(long)]
+    two_way: bool,
+    /// Say whether h is admissible, consistent and so on, instead of searching
+    #[arg(long)]
+    check_heuristic: bool,
+}
+
+impl GraphSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        let query = Query { from: self.from.as_deref(), to: self.to.as_deref(), two_way: self.two_way };
+        let graph = Graph::read(&console::read(&self.file, LARGEST_FILE)?, query)?;
+        if !self.check_heuristic {
+            return options.solve(&graph, Algorithm::AStar);
+        }
+        options.check_plain("--check-heuristic")?;
+        let findings = graph.check_heuristic();
+        if options.as_json {
+            let mut json: serde_json::Value = findings.iter().map(|(name, fault)| (*name, fault.is_none())).collect();
+            json["counter_examples"] =
+                findings.iter().filter_map(|(name, fault)| Some((*name, json!(fault.as_ref()?)))).collect();
+            return say_json(&json);
+        }
+        let row = |(name, fault): (&str, Option<String>)| {
+            vec![name.replace('_', " "), fault.map_or("yes".to_owned(), |fault| format!("no: {fault}"))]
+        };
+        show(aligned(&findings.map(row), 2))
+    }
+}
+
+impl Presented for Graph {
+    type Watcher = Explored<Self>;
+
+    fn watcher(&self) -> Explored<Self> {
+        Explored::new()
+    }
+
+    fn draw(&self, explored: &Explored<Self>, path: &[u32], title: String, file: &Path) -> Result<()> {
+        diagram::of_graph(self, explored, path, title).save(file, "use a smaller graph")
+    }
+
+    fn size(&self) -> usize {
+        self.names.len()
+    }
+}

@@ -1,0 +1,133 @@
+//! `spar search grid`
+
+use std::path::{Path, PathBuf};
+
+use super::paths::{Outcome, Presented};
+use super::{Answer, Options, Status, number, within_budget};
+use crate::cli::console::{self, Threads, say, say_json};
+use crate::problems::grid::{Cell, Grid, Route, read_scenario};
+use crate::problems::{LARGEST_FILE, Shown};
+use crate::report::grid::Expanded;
+use crate::report::table::{decimal, grouped};
+use crate::search::{Algorithm, Budget};
+use crate::{Error, Result, parallel};
+
+/// A path on a Moving AI map, or in a drawn maze
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar search grid experiments/search/trap.maze --draw maze.png")]
+pub(super) struct GridSearch {
+    /// A .map file, or a maze with # for walls, S and G
+    map: PathBuf,
+    /// The start, from 0,0 at the top left
+    #[arg(long, value_name = "X,Y")]
+    from: Option<String>,
+    /// The goal
+    #[arg(long, value_name = "X,Y")]
+    to: Option<String>,
+    /// Answer every query of a Moving AI .scen file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to"])]
+    scenario: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+impl GridSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        let grid = Grid::read(&console::read(&self.map, LARGEST_FILE)?)?;
+        if let Some(file) = &self.scenario {
+            return self.scenario(&read_scenario(&grid, &console::read(file, LARGEST_FILE)?)?, options);
+        }
+        let end = |written: &Option<String>, marked: Option<Cell>, option: &str, mark| match written {
+            Some(written) => grid.cell(written).map_err(|error| error.at(option)),
+            None => marked.ok_or_else(|| {
+                Error::input(format!("the map has no {mark}; give {option} X,Y")).at(self.map.display())
+            }),
+        };
+        let (from, to) =
+            (end(&self.from, grid.start, "--from", "start S")?, end(&self.to, grid.goal, "--to", "goal G")?);
+        options.solve(&Route { grid: &grid, from, to }, Algorithm::AStar)
+    }
+
+    fn scenario(&self, queries: &[(Route, f64)], options: &Options) -> Status {
+        options.check_plain("--scenario")?;
+        let (algorithm, bar) =
+            (options.algorithm(Algorithm::AStar)?, console::progress_bar(queries.len() as u64, "queries"));
+        let answers = parallel::map(
+            queries.len(),
+            self.threads.count(),
+            || (),
+            |(), index| {
+                let (route, published) = &queries[index];
+                bar.inc(1);
+                Some(Answer { fields: vec![("published", number(*published))], ..options.quietly(route, algorithm) })
+            },
+        );
+        bar.finish_and_clear();
+        if options.as_json {
+            say_json(&answers.iter().map(Answer::json).collect::<Vec<_>>())?;
+        } else {
+            let mut matching = 0;
+            for (answer, (route, published)) in answers.iter().zip(queries) {
+                // Published lengths are rounded.
+                if answer.cost.is_some_and(|cost| (cost - published).abs() <= 1e-5 * published) {
+                    matching += 1;
+                } else {
+                    say(format_args!(
+                        "{} to {}: {}, published {}",
+                        route.name(&route.from),
+                        route.name(&route.to),
+                        answer.verdict(),
+                        decimal(*published)
+                    ))?;
+                }
+            }
+            let expanded = grouped(answers.iter().map(|answer| answer.expanded).sum());
+            say(format_args!(
+                "{}: {matching} of {} queries have the published length, {expanded} expanded",
+                answers[0].algorithm,
+                answers.len()
+            ))?;
+        }
+        answers.iter().try_for_each(within_budget)
+    }
+}
+
+impl<'a> Presented for Route<'a> {
+    type Watcher = Expanded<'a>;
+
+    fn watcher(&self) -> Expanded<'a> {
+        Expanded::new(self.grid)
+    }
+
+    fn draw(&self, expanded: &Expanded, path: &[Cell], title: String, file: &Path) -> Result<()> {
+        expanded.draw(*self, path, &title).save(file)
+    }
+
+    fn shortcut(&self, budget: Budget) -> Option<(&'static str, Outcome<Self>)> {
+        self.grid.diagonals.then(|| ("jump points", self.jump(budget)))
+    }
+
+    fn size(&self) -> usize {
+        self.grid.width * self.grid.height
+    }
+
+    /// The map itself if it fits a terminal, and otherwise the turns.
+    fn describe(&self, path: &[Cell]) -> String {
+        if self.grid.width > 120 || self.grid.height > 60 {
+            let step = |a: Cell, b: Cell| (b.x.wrapping_sub(a.x), b.y.wrapping_sub(a.y));
+            let turns = path
+                .windows(3)
+                .filter(|three| step(three[0], three[1]) != step(three[1], three[2]))
+                .map(|three| three[1]);
+            let corners: Vec<String> =
+                [self.from].into_iter().chain(turns).chain([self.to]).map(|cell| self.name(&cell)).collect();
+            return corners.join(" → ") + "\n";
+        }
+        let mut marks: Vec<char> =
+            self.grid.cells().map(|cell| if self.grid.is_passable(cell) { ' ' } else { '#' }).collect();
+        for (cell, mark) in path.iter().map(|&cell| (cell, '*')).chain([(self.from, 'S'), (self.to, 'G')]) {
+            marks[self.grid.place(cell)] = mark;
+        }
+        marks.chunks(self.grid.width).flat_map(|row| row.iter().chain(&['\n'])).collect()
+    }
+}

@@ -1,0 +1,211 @@
+//! `spar search`: the options that its problems share, and how a result is told.
+
+mod andor;
+mod graph;
+mod grid;
+mod paths;
+mod puzzles;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::console::{note, say, say_json, show};
+use super::{Exit, Global, Status};
+use crate::report::table::{aligned, decimal, grouped};
+use crate::search::{self, Budget, SearchResult};
+use crate::{Error, ErrorKind, Result};
+
+/// Find a path or an AND/OR solution, and show how
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar search puzzle bhcafdg_e --trace\n  spar search jugs 4 3 2 --compare")]
+pub(super) struct Search {
+    #[command(subcommand)]
+    problem: Problem,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Subcommand)]
+enum Problem {
+    Graph(graph::GraphSearch),
+    Grid(grid::GridSearch),
+    Puzzle(puzzles::PuzzleSearch),
+    Andor(andor::AndOrSearch),
+    Queens(puzzles::QueensSearch),
+    Jugs(puzzles::JugsSearch),
+    Numbers(puzzles::NumbersSearch),
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search options")]
+struct Options {
+    /// dfs, bfs, lead:D, iddfs, dijkstra, greedy, astar, astar-b or idastar; for andor, aostar, dfs or bfs
+    #[arg(long, short, global = true)]
+    algorithm: Option<String>,
+    /// Show each expansion
+    #[arg(long, global = true)]
+    trace: bool,
+    /// Draw the search and its solution as .svg, .png or .dot
+    #[arg(long, global = true, value_name = "FILE")]
+    draw: Option<PathBuf>,
+    /// The most expansions [default: 5 million, or 100 million where memory does not grow]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    max_nodes: Option<u64>,
+    /// Run every algorithm that suits the problem
+    #[arg(long, global = true, conflicts_with_all = ["algorithm", "trace", "draw"])]
+    compare: bool,
+    #[arg(skip)]
+    as_json: bool,
+}
+
+/// `5000000`, `5_000_000` or `5e6`.
+fn count(written: &str) -> Result<u64, &'static str> {
+    let digits = written.replace('_', "");
+    let scientific = || {
+        digits.parse::<f64>().ok().filter(|number| *number >= 0.0 && number.fract() == 0.0).map(|number| number as u64)
+    };
+    digits.parse().ok().or_else(scientific).ok_or("write a whole number, such as 1000000 or 1e6")
+}
+
+impl Search {
+    pub(super) fn run(self, global: Global) -> Status {
+        let options = Options { as_json: global.json, ..self.options };
+        match self.problem {
+            Problem::Graph(problem) => problem.run(&options),
+            Problem::Grid(problem) => problem.run(&options),
+            Problem::Puzzle(problem) => problem.run(&options),
+            Problem::Andor(problem) => problem.run(&options),
+            Problem::Queens(problem) => problem.run(&options),
+            Problem::Jugs(problem) => problem.run(&options),
+            Problem::Numbers(problem) => problem.run(&options),
+        }
+    }
+}
+
+/// A result, ready for people and for scripts.
+struct Answer {
+    algorithm: String,
+    status: search::Status,
+    expanded: u64,
+    generated: u64,
+    cost: Option<f64>,
+    /// What stands before the counts.
+    text: String,
+    /// More keys for the JSON.
+    fields: Vec<(&'static str, Value)>,
+}
+
+impl Answer {
+    fn new<T>(algorithm: impl std::fmt::Display, result: &SearchResult<T>) -> Self {
+        let SearchResult { status, expanded, generated, .. } = *result;
+        Self {
+            algorithm: algorithm.to_string(),
+            status,
+            expanded,
+            generated,
+            cost: None,
+            text: String::new(),
+            fields: Vec::new(),
+        }
+    }
+
+    fn json(&self) -> Value {
+        let mut json = json!({ "status": self.status, "algorithm": self.algorithm, "expanded": self.expanded, "generated": self.generated });
+        for (key, value) in self.cost.map(|cost| ("cost", number(cost))).iter().chain(&self.fields) {
+            json[key] = value.clone();
+        }
+        json
+    }
+
+    fn verdict(&self) -> String {
+        match (self.status, self.cost) {
+            (search::Status::Budget, _) => "out of budget".to_owned(),
+            (search::Status::Unsolvable, _) => "no solution".to_owned(),
+            (_, cost) => cost.map_or("solved".to_owned(), |cost| format!("cost {}", decimal(cost))),
+        }
+    }
+
+    /// `astar: cost 13, 7 expanded, 17 generated`
+    fn headline(&self) -> String {
+        format!(
+            "{}: {}, {} expanded, {} generated",
+            self.algorithm,
+            self.verdict(),
+            grouped(self.expanded),
+            grouped(self.generated)
+        )
+    }
+}
+
+/// A whole number without a decimal point.
+fn number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
+}
+
+impl Options {
+    /// The user's budget, or one that lets a problem of so many `states` be searched whole.
+    fn budget(&self, frugal: bool, states: usize) -> Budget {
+        let usual = match (self.compare, frugal) {
+            (true, _) => 1_000_000,
+            (false, true) => 100_000_000,
+            (false, false) => Budget::default().0,
+        };
+        Budget::expansions(self.max_nodes.unwrap_or(usual.max(2 * states as u64)))
+    }
+
+    fn algorithm<A: std::str::FromStr<Err = Error>>(&self, default: A) -> Result<A> {
+        self.algorithm.as_deref().map_or(Ok(default), str::parse)
+    }
+
+    /// Refuses the options that show one search, for a `mode` that is not one.
+    fn check_plain(&self, mode: &str) -> Result<()> {
+        let given = [(self.trace, "--trace"), (self.draw.is_some(), "--draw"), (self.compare, "--compare")];
+        given
+            .iter()
+            .find(|(given, _)| *given)
+            .map_or(Ok(()), |(_, option)| Err(Error::input(format!("{option} does not go with {mode}; leave one out"))))
+    }
+
+    fn tell(&self, answer: &Answer) -> Status {
+        if self.as_json {
+            say_json(&answer.json())?;
+        } else {
+            say(format_args!("{}{}", answer.text, answer.headline()))?;
+        }
+        within_budget(answer)
+    }
+
+    /// Runs each of `searches`, and shows their costs, counts and times side by side.
+    fn tell_all<T>(&self, searches: impl IntoIterator<Item = T>, mut run: impl FnMut(T) -> Answer) -> Status {
+        let mut rows = vec![["algorithm", "result", "expanded", "generated", "ms"].map(String::from).to_vec()];
+        let mut all = Vec::new();
+        for search in searches {
+            let started = Instant::now();
+            let mut answer = run(search);
+            let seconds = started.elapsed().as_secs_f64();
+            rows.push(vec![
+                answer.algorithm.clone(),
+                answer.verdict(),
+                grouped(answer.expanded),
+                grouped(answer.generated),
+                format!("{:.2}", 1e3 * seconds),
+            ]);
+            answer.fields = vec![("seconds", seconds.into())];
+            all.push(answer.json());
+        }
+        if self.as_json { say_json(&all) } else { show(aligned(&rows, 2)) }
+    }
+}
+
+fn within_budget(answer: &Answer) -> Status {
+    if answer.status != search::Status::Budget {
+        return Ok(());
+    }
+    note(format_args!(
+        "error: the search stopped at its budget of {} expansions; --max-nodes raises it",
+        grouped(answer.expanded)
+    ));
+    Err(Exit::Reported(ErrorKind::Failed))
+}

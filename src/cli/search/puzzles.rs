@@ -1,0 +1,177 @@
+//! `spar search puzzle`, `queens`, `jugs` and `numbers`: the problems that need no file.
+
+use std::path::Path;
+
+use super::paths::{Presented, draw_tree};
+use super::{Answer, Options, Status};
+use crate::Result;
+use crate::cli::console::note;
+use crate::problems::jugs::Jugs;
+use crate::problems::numbers::Numbers;
+use crate::problems::puzzle::{Heuristic, Puzzle};
+use crate::problems::queens::{Placement, Queens};
+use crate::report::diagram::Explored;
+use crate::report::table::grouped;
+use crate::search::{Algorithm, Problem};
+
+/// Lets `--draw` show the tree that the search grows.
+macro_rules! drawn_as_a_tree {
+    () => {
+        type Watcher = Explored<Self>;
+
+        fn watcher(&self) -> Explored<Self> {
+            Explored::new()
+        }
+
+        fn draw(&self, explored: &Explored<Self>, path: &[Self::State], title: String, file: &Path) -> Result<()> {
+            draw_tree(self, explored, path, title, file)
+        }
+    };
+}
+
+/// The 8-puzzle or the 15-puzzle
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  spar search puzzle bhcafdg_e --heuristic misplaced\n  spar search puzzle 7,2,4,5,0,6,8,3,1 --compare"
+)]
+pub(super) struct PuzzleSearch {
+    /// Row by row: letters with _ for the blank, or numbers with 0
+    #[arg(required = true)]
+    tiles: Vec<String>,
+    /// [default: 0 1 2 … for numbers, and the course's goal for eight letters]
+    #[arg(long, value_name = "TILES", num_args = 1)]
+    goal: Option<String>,
+    /// misplaced, manhattan, conflict or pattern [default: manhattan, or pattern for 15 tiles]
+    #[arg(long)]
+    heuristic: Option<String>,
+}
+
+impl PuzzleSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        let mut puzzle = Puzzle::read(&self.tiles.join(" "), self.goal.as_deref())?;
+        let (usual, algorithm) = if puzzle.side() == 4 {
+            (Heuristic::Pattern, Algorithm::IdaStar)
+        } else {
+            (Heuristic::Manhattan, Algorithm::AStar)
+        };
+        let heuristic = self.heuristic.as_deref().map_or(Ok(usual), Heuristic::parse)?;
+        options.algorithm(algorithm)?;
+        puzzle.guide_by(heuristic, &|message| note(message));
+        if options.compare {
+            return options.solve(&puzzle, algorithm);
+        }
+        let mut answer = options.answer(&puzzle, algorithm)?;
+        let [misplaced, manhattan, h] = [Heuristic::Misplaced, Heuristic::Manhattan, heuristic]
+            .map(|heuristic| puzzle.estimate(heuristic, puzzle.start()));
+        answer.text = format!(
+            "At the start {misplaced} tiles are misplaced, and the Manhattan sum is {manhattan}.\n{}",
+            answer.text
+        );
+        answer.fields.extend([("heuristic", Heuristic::NAMES[heuristic as usize].into()), ("h", h.into())]);
+        options.tell(&answer)
+    }
+}
+
+impl Presented for Puzzle {
+    drawn_as_a_tree!();
+
+    /// The tiles to slide, and for a short path the boards side by side.
+    fn describe(&self, path: &[u64]) -> String {
+        let moves: Vec<&str> = path.windows(2).map(|step| self.moved(step[0], step[1])).collect();
+        let width = if self.side() == 4 { 2 } else { 1 };
+        let cell = |tile: &&str| format!("{:>width$}", if ["_", "0"].contains(tile) { "·" } else { tile });
+        let row = |state, row: usize| {
+            self.tiles(state)[row * self.side()..][..self.side()].iter().map(cell).collect::<Vec<_>>().join(" ")
+        };
+        let strip = |states: &[u64]| {
+            let line = |index| states.iter().map(|&state| row(state, index)).collect::<Vec<_>>().join("     ") + "\n";
+            (0..self.side()).map(line).collect::<String>() + "\n"
+        };
+        let boards: String = if path.len() <= 32 { path.chunks(8 / width).map(strip).collect() } else { String::new() };
+        format!("\n{boards}Slide: {}\n", if moves.is_empty() { "nothing".to_owned() } else { moves.join(" ") })
+    }
+}
+
+/// N queens that do not attack each other
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar search queens 8 --all")]
+pub(super) struct QueensSearch {
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=Queens::LARGEST as i64))]
+    n: u8,
+    /// Count every solution
+    #[arg(long)]
+    all: bool,
+}
+
+impl QueensSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        let queens = Queens { size: self.n.into() };
+        if !self.all {
+            return options.solve(&queens, Algorithm::DepthFirst);
+        }
+        // Every algorithm would visit the same states.
+        options.check_plain("--all").and_then(|()| options.algorithm(Algorithm::DepthFirst))?;
+        let result = queens.count(options.budget(true, 0));
+        let mut answer = Answer::new(Algorithm::DepthFirst, &result);
+        if result.status != crate::search::Status::Budget {
+            answer.text = format!("{} solutions\n", grouped(result.solution.unwrap_or(0)));
+            answer.fields.push(("solutions", result.solution.unwrap_or(0).into()));
+        }
+        options.tell(&answer)
+    }
+}
+
+impl Presented for Queens {
+    drawn_as_a_tree!();
+
+    fn describe(&self, path: &[Placement]) -> String {
+        let row = |&queen: &u8| {
+            (1..=self.size)
+                .map(|column| if column == usize::from(queen) { "Q" } else { "·" })
+                .collect::<Vec<_>>()
+                .join(" ")
+                + "\n"
+        };
+        path.last().map_or(&[][..], Placement::columns).iter().map(row).collect()
+    }
+}
+
+/// Measure an amount into the first of two jugs, which start empty
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar search jugs 4 3 2")]
+pub(super) struct JugsSearch {
+    /// The litres that the first jug holds
+    a: u32,
+    /// The litres that the second jug holds
+    b: u32,
+    /// The litres wanted in the first jug
+    target: u32,
+}
+
+impl JugsSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        options.solve(&Jugs { sizes: [self.a, self.b], target: self.target }, Algorithm::BreadthFirst)
+    }
+}
+
+impl Presented for Jugs {
+    drawn_as_a_tree!();
+}
+
+/// From one number to another by 3x and x div 2
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar search numbers 15 4")]
+pub(super) struct NumbersSearch {
+    from: u64,
+    to: u64,
+}
+
+impl NumbersSearch {
+    pub(super) fn run(self, options: &Options) -> Status {
+        options.solve(&Numbers { from: self.from, to: self.to }, Algorithm::BreadthFirst)
+    }
+}
+
+impl Presented for Numbers {
+    drawn_as_a_tree!();
+}

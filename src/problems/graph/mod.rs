@@ -1,0 +1,163 @@
+//! An explicit graph with a start, goals and a heuristic.
+
+mod csv;
+mod dimacs;
+mod properties;
+mod statements;
+
+use super::Shown;
+use super::written::{Groups, Names, make_whole};
+use crate::search::Problem;
+use crate::text::Text;
+use crate::{Error, Result};
+
+/// One line of a graph file.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub from: u32,
+    pub to: u32,
+    pub two_way: bool,
+}
+
+/// What a reader finds in a file.
+#[derive(Default)]
+struct Draft {
+    names: Names,
+    edges: Vec<Edge>,
+    costs: Vec<f64>,
+    /// It may be shorter than the list of names.
+    h: Vec<f64>,
+    /// The name, and the place of its line.
+    start: Option<(String, String)>,
+    goals: Vec<u32>,
+    /// Nodes 1 to this exist even without an arc.
+    numbered: u64,
+}
+
+impl Draft {
+    fn add(&mut self, from: &str, to: &str, cost: f64, two_way: bool) {
+        self.edges.push(Edge { from: self.names.number(from), to: self.names.number(to), two_way });
+        self.costs.push(cost);
+    }
+
+    fn node(&mut self, what: &str, name: &str) -> Result<u32> {
+        match name.trim().parse::<u64>() {
+            Ok(number) if (1..=self.numbered).contains(&number) => Ok(self.names.number(&number.to_string())),
+            _ if self.numbered > 0 => {
+                Err(Error::input(format!("unknown {what} `{name}`; the nodes are 1 to {}", self.numbered)))
+            }
+            _ => self.names.known(what, name.trim()),
+        }
+    }
+}
+
+/// What the command line adds to a file.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Query<'a> {
+    pub from: Option<&'a str>,
+    pub to: Option<&'a str>,
+    /// Whether every arc also goes the other way.
+    pub two_way: bool,
+}
+
+pub(crate) struct Graph {
+    pub names: Names,
+    pub edges: Vec<Edge>,
+    pub costs: Vec<f64>,
+    pub h: Vec<f64>,
+    pub start: u32,
+    goals: Vec<bool>,
+    /// For each node, its ways out, in the order of the file. Way 2n is edge n, and way 2n + 1 is its reverse.
+    ways: Groups,
+    /// Costs and heuristics are stored as multiples of 1 / unit.
+    unit: f64,
+}
+
+impl Graph {
+    /// Reads our own format, DIMACS or a CSV edge list, whichever the text is.
+    pub(crate) fn read(text: &Text, query: Query) -> Result<Self> {
+        let mut draft = if dimacs::is_meant(text) {
+            dimacs::read(text)?
+        } else if statements::is_meant(text) {
+            statements::read(text)?
+        } else {
+            csv::read(text)?
+        };
+        let missing =
+            |what, option| Error::input(format!("the graph has no {what}; name one with {option} NODE")).at(&text.name);
+        if let Some(to) = query.to {
+            draft.goals = vec![draft.node("goal", to).map_err(|error| error.at(&text.name))?];
+        }
+        let start = query.from.map(|from| (from.to_owned(), text.name.clone())).or(draft.start.take());
+        let (start, place) = start.ok_or_else(|| missing("start", "--from"))?;
+        let start = draft.node("start", &start).map_err(|error| error.at(place))?;
+        if draft.goals.is_empty() {
+            return Err(missing("goal", "--to"));
+        }
+
+        let Draft { names, mut edges, mut costs, mut h, .. } = draft;
+        let mut goals = vec![false; names.len()];
+        draft.goals.iter().for_each(|&goal| goals[goal as usize] = true);
+        for edge in &mut edges {
+            edge.two_way |= query.two_way;
+        }
+        h.resize(names.len(), 0.0);
+        let unit = make_whole(&mut [&mut costs, &mut h]);
+        Ok(Self { ways: Self::ways(&edges, names.len(), false), names, edges, costs, h, start, goals, unit })
+    }
+
+    /// The ways out of each node, or those into it.
+    fn ways(edges: &[Edge], nodes: usize, inwards: bool) -> Groups {
+        // The reverse of a one-way edge belongs to a node that does not exist.
+        let owners = edges.iter().flat_map(|edge| {
+            let (near, far) = if inwards { (edge.to, edge.from) } else { (edge.from, edge.to) };
+            [near, if edge.two_way && near != far { far } else { nodes as u32 }]
+        });
+        Groups::new(nodes + 1, owners)
+    }
+
+    /// The node at the other end of each of a node's ways, and the cost.
+    #[inline]
+    fn neighbours<'a>(&'a self, ways: &'a Groups, node: u32) -> impl Iterator<Item = (u32, f64)> + 'a {
+        ways.of(node)
+            .iter()
+            .map(|&way| way as usize / 2)
+            .map(move |edge| (self.edges[edge].from ^ self.edges[edge].to ^ node, self.costs[edge]))
+    }
+}
+
+impl Problem for Graph {
+    type State = u32;
+    type Cost = f64;
+
+    fn start(&self) -> u32 {
+        self.start
+    }
+
+    fn is_goal(&self, &node: &u32) -> bool {
+        self.goals[node as usize]
+    }
+
+    #[inline]
+    fn successors(&self, &node: &u32, mut visit: impl FnMut(u32, f64)) {
+        self.neighbours(&self.ways, node).for_each(|(next, cost)| visit(next, cost));
+    }
+
+    fn heuristic(&self, &node: &u32) -> f64 {
+        self.h[node as usize]
+    }
+
+    fn index(&self, &node: &u32) -> Option<usize> {
+        Some(node as usize)
+    }
+}
+
+impl Shown for Graph {
+    fn name(&self, &node: &u32) -> String {
+        self.names.get(node).to_owned()
+    }
+
+    fn amount(&self, cost: f64) -> f64 {
+        cost / self.unit
+    }
+}

@@ -1,0 +1,172 @@
+//! Grids: Moving AI maps with eight neighbours, and drawn mazes with four.
+
+mod jumps;
+mod reader;
+
+use super::Shown;
+use crate::error::excerpt;
+use crate::search::Problem;
+use crate::{Error, Result};
+
+pub(crate) use reader::read_scenario;
+
+/// Whole costs make equal lengths tie exactly. 1393 / 985 is √2 within 3 in 10⁷, and the longest path on the largest
+/// map still fits 32 bits.
+const STRAIGHT: u32 = 985;
+const DIAGONAL: u32 = 1393;
+/// Right and down: the straight steps, and then the diagonals.
+const STEPS: [(i16, i16); 8] = [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
+
+/// From 0,0 at the top left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cell {
+    pub x: u16,
+    pub y: u16,
+}
+
+impl Cell {
+    /// A step off the top or the left lands far outside any grid.
+    #[inline(always)]
+    fn step(self, (right, down): (i16, i16)) -> Self {
+        Self { x: self.x.wrapping_add_signed(right), y: self.y.wrapping_add_signed(down) }
+    }
+}
+
+pub(crate) struct Grid {
+    pub width: usize,
+    pub height: usize,
+    passable: Vec<bool>,
+    /// For each cell, a bit for each of the steps that can be taken from it.
+    exits: Vec<u8>,
+    pub diagonals: bool,
+    /// What a drawn maze marks.
+    pub start: Option<Cell>,
+    pub goal: Option<Cell>,
+}
+
+impl Grid {
+    const MOST_CELLS: usize = 2048 * 2048;
+    const LONGEST_SIDE: usize = u16::MAX as usize;
+
+    fn new(width: usize, passable: Vec<bool>, diagonals: bool) -> Self {
+        let mut grid = Self {
+            width,
+            height: passable.len() / width,
+            passable,
+            exits: Vec::new(),
+            diagonals,
+            start: None,
+            goal: None,
+        };
+        let exits = |cell: Cell| {
+            let free = |right, down| grid.is_passable(cell.step((right, down)));
+            // A diagonal cuts no corner.
+            let steps = STEPS[..if diagonals { 8 } else { 4 }].iter().enumerate();
+            steps
+                .map(|(bit, &(right, down))| u8::from(free(right, down) && free(right, 0) && free(0, down)) << bit)
+                .sum()
+        };
+        grid.exits = grid.cells().map(exits).collect();
+        grid
+    }
+
+    /// Row by row.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        let width = self.width as u16;
+        (0..self.height as u16).flat_map(move |y| (0..width).map(move |x| Cell { x, y }))
+    }
+
+    #[inline]
+    pub(crate) fn place(&self, cell: Cell) -> usize {
+        usize::from(cell.y) * self.width + usize::from(cell.x)
+    }
+
+    #[inline(always)]
+    fn exits(&self, cell: Cell) -> u8 {
+        self.exits[self.place(cell)]
+    }
+
+    pub(crate) fn is_passable(&self, cell: Cell) -> bool {
+        usize::from(cell.x) < self.width && self.passable.get(self.place(cell)) == Some(&true)
+    }
+
+    /// The free cell that `X,Y` names.
+    pub(crate) fn cell(&self, written: &str) -> Result<Cell> {
+        let numbers = written.trim().trim_matches(['(', ')']).split([',', ';', ' ']).filter(|word| !word.is_empty());
+        let fault = match numbers.map(str::parse::<u64>).collect::<Vec<_>>()[..] {
+            [Ok(x), Ok(y)] if x >= self.width as u64 || y >= self.height as u64 => {
+                format!("is outside the map, which goes from 0,0 to {},{}", self.width - 1, self.height - 1)
+            }
+            [Ok(x), Ok(y)] => match (Cell { x: x as u16, y: y as u16 }) {
+                cell if self.is_passable(cell) => return Ok(cell),
+                _ => "is a wall".to_owned(),
+            },
+            _ => "is not a cell; write X,Y, counted from 0,0 at the top left".to_owned(),
+        };
+        Err(Error::input(format!("`{}` {fault}", excerpt(written))))
+    }
+}
+
+/// The way from one cell of a grid to another.
+#[derive(Clone, Copy)]
+pub(crate) struct Route<'a> {
+    pub grid: &'a Grid,
+    pub from: Cell,
+    pub to: Cell,
+}
+
+impl Problem for Route<'_> {
+    type State = Cell;
+    type Cost = u32;
+
+    fn start(&self) -> Cell {
+        self.from
+    }
+
+    #[inline]
+    fn is_goal(&self, &cell: &Cell) -> bool {
+        cell == self.to
+    }
+
+    #[inline(always)]
+    fn successors(&self, &cell: &Cell, mut visit: impl FnMut(Cell, u32)) {
+        let exits = self.grid.exits(cell);
+        for (bit, step) in STEPS.into_iter().enumerate() {
+            if exits >> bit & 1 == 1 {
+                visit(cell.step(step), if bit < 4 { STRAIGHT } else { DIAGONAL });
+            }
+        }
+    }
+
+    /// The cost if there were no walls: the octile distance, or with four neighbours the Manhattan distance.
+    #[inline]
+    fn heuristic(&self, cell: &Cell) -> u32 {
+        let (across, down) = (u32::from(cell.x.abs_diff(self.to.x)), u32::from(cell.y.abs_diff(self.to.y)));
+        let saving = if self.grid.diagonals { 2 * STRAIGHT - DIAGONAL } else { 0 };
+        STRAIGHT * (across + down) - saving * across.min(down)
+    }
+
+    #[inline]
+    fn index(&self, &cell: &Cell) -> Option<usize> {
+        Some(self.grid.place(cell))
+    }
+}
+
+impl Shown for Route<'_> {
+    fn name(&self, Cell { x, y }: &Cell) -> String {
+        format!("({x},{y})")
+    }
+
+    fn json(&self, &Cell { x, y }: &Cell) -> serde_json::Value {
+        [x, y].into()
+    }
+
+    fn amount(&self, cost: u32) -> f64 {
+        f64::from(cost) / f64::from(STRAIGHT)
+    }
+
+    fn length(&self, cells: &[Cell], _cost: u32) -> f64 {
+        let diagonals = cells.windows(2).filter(|step| step[0].x != step[1].x && step[0].y != step[1].y).count();
+        (cells.len() - 1 - diagonals) as f64 + diagonals as f64 * std::f64::consts::SQRT_2
+    }
+}

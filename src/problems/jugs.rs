@@ -1,0 +1,53 @@
+//! Two jugs without marks, a tap and a drain: measure an amount into the first.
+
+use super::Shown;
+use crate::search::Problem;
+
+pub(crate) struct Jugs {
+    pub sizes: [u32; 2],
+    pub target: u32,
+}
+
+impl Problem for Jugs {
+    /// The litres in each jug.
+    type State = [u32; 2];
+    type Cost = u32;
+
+    fn start(&self) -> [u32; 2] {
+        [0, 0]
+    }
+
+    fn is_goal(&self, &[first, _]: &[u32; 2]) -> bool {
+        first == self.target
+    }
+
+    /// Fill either, empty either, or pour either into the other.
+    fn successors(&self, &[a, b]: &[u32; 2], mut visit: impl FnMut([u32; 2], u32)) {
+        let [full_a, full_b] = self.sizes;
+        let (to_b, to_a) = (a.min(full_b - b), b.min(full_a - a));
+        let all = [[full_a, b], [a, full_b], [0, b], [a, 0], [a - to_b, b + to_b], [a + to_a, b - to_a]];
+        all.into_iter().filter(|&next| next != [a, b]).for_each(|next| visit(next, 1));
+    }
+}
+
+impl Shown for Jugs {
+    fn name(&self, [a, b]: &[u32; 2]) -> String {
+        format!("({a},{b})")
+    }
+
+    fn json(&self, state: &[u32; 2]) -> serde_json::Value {
+        state[..].into()
+    }
+
+    fn obstacle(&self) -> Option<String> {
+        let [mut divisor, mut rest] = self.sizes;
+        while rest > 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        if self.target > self.sizes[0] {
+            return Some(format!("The first jug must hold the {} litres, and is too small.", self.target));
+        }
+        (!self.target.is_multiple_of(divisor))
+            .then(|| format!("Every amount in these jugs is a multiple of {divisor}."))
+    }
+}

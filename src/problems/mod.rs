@@ -1,0 +1,44 @@
+//! The problems that `spar search` knows, each with its reader.
+
+pub(crate) mod graph;
+pub(crate) mod grid;
+pub(crate) mod jugs;
+pub(crate) mod numbers;
+pub(crate) mod puzzle;
+pub(crate) mod queens;
+pub(crate) mod rules;
+mod written;
+
+use crate::search::{Cost, Problem};
+
+/// The most bytes in a graph, map, scenario or rule file.
+pub(crate) const LARGEST_FILE: u64 = 256 << 20;
+
+/// A problem whose states and costs can be shown to people.
+pub(crate) trait Shown: Problem {
+    /// A state as users write it.
+    fn name(&self, state: &Self::State) -> String;
+
+    /// A state for scripts.
+    fn json(&self, state: &Self::State) -> serde_json::Value {
+        self.name(state).into()
+    }
+
+    /// A cost in the user's units.
+    fn amount(&self, cost: Self::Cost) -> f64 {
+        cost.to_f64()
+    }
+
+    /// The cost of a path in the user's units.
+    fn length(&self, _states: &[Self::State], cost: Self::Cost) -> f64 {
+        self.amount(cost)
+    }
+
+    /// Whether it is plain without a search that there is no solution, and why.
+    fn obstacle(&self) -> Option<String> {
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests;

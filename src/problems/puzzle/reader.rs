@@ -1,0 +1,74 @@
+//! Tiles as users type them: `bhcafdg_e`, or numbers with 0 for the blank.
+
+use super::{Frame, Puzzle};
+use crate::error::excerpt;
+use crate::{Error, Result};
+
+impl Puzzle {
+    /// The default goal is `0 1 2 …` for numbers, and the course's `abch_dgfe` for eight letters.
+    pub(crate) fn read(tiles: &str, goal: Option<&str>) -> Result<Self> {
+        let start = symbols(tiles)?;
+        let goal = match goal {
+            Some(goal) => symbols(goal)?,
+            None if start.iter().any(|symbol| symbol == "0") => {
+                (0..start.len()).map(|number| number.to_string()).collect()
+            }
+            None if start.len() == 9 => symbols("abch_dgfe")?,
+            None => return Err(Error::input("these letters have no default goal; give one with --goal")),
+        };
+        if goal.len() != start.len() {
+            return Err(Error::input(format!("the puzzle has {} cells, and the goal {}", start.len(), goal.len())));
+        }
+        let home = |symbol: &String| {
+            let missing = || {
+                Error::input(format!(
+                    "the tile `{}` is not in the goal `{}`; --goal sets another",
+                    excerpt(symbol),
+                    goal.join(" ")
+                ))
+            };
+            goal.iter().position(|other| other == symbol).ok_or_else(missing)
+        };
+        let homes: Vec<usize> = start.iter().map(home).collect::<Result<_>>()?;
+        let blank = goal.iter().position(|symbol| is_blank(symbol)).unwrap_or(0);
+        Ok(Self::new(Frame { side: goal.len().isqrt(), blank }, &homes, goal))
+    }
+}
+
+fn is_blank(symbol: &str) -> bool {
+    symbol == "0" || symbol == "_"
+}
+
+/// Distinct tiles and one blank, which is `0` among numbers and `_` among letters.
+fn symbols(written: &str) -> Result<Vec<String>> {
+    let refuse = |cause: String| Err(Error::input(cause).at(format_args!("`{}`", excerpt(written))));
+    let lower = written.to_lowercase();
+    let words: Vec<&str> =
+        lower.split(|c: char| c.is_whitespace() || ",;/[]()".contains(c)).filter(|word| !word.is_empty()).collect();
+    // Rows may be written as words, as in `bhc afd g_e`.
+    let as_rows = words.len() < 4 || words.iter().all(|word| word.chars().count() == words.len());
+    let mut symbols: Vec<String> = if as_rows {
+        words.concat().chars().map(String::from).collect()
+    } else {
+        words.iter().map(|&word| word.to_owned()).collect()
+    };
+    if ![4, 9, 16].contains(&symbols.len()) {
+        return refuse(format!("a puzzle has 4, 9 or 16 cells with its blank, and this has {}", symbols.len()));
+    }
+    let numeric = symbols.iter().all(|symbol| symbol == "_" || symbol.parse::<u32>().is_ok());
+    for symbol in &mut symbols {
+        match symbol.parse::<u32>() {
+            Ok(number) if numeric => *symbol = number.to_string(),
+            _ if numeric => "0".clone_into(symbol),
+            _ if is_blank(symbol) => "_".clone_into(symbol),
+            _ => (),
+        }
+    }
+    match (0..symbols.len()).find(|&cell| symbols[..cell].contains(&symbols[cell])) {
+        Some(cell) => refuse(format!("the tile `{}` is repeated", excerpt(&symbols[cell]))),
+        None if !symbols.iter().any(|symbol| is_blank(symbol)) => {
+            refuse("there is no blank; write it as `_` or 0".to_owned())
+        }
+        None => Ok(symbols),
+    }
+}

@@ -1,0 +1,108 @@
+//! N queens on an N×N board, none attacking another, placed row by row.
+
+use super::Shown;
+use crate::search::{Budget, Problem, SearchResult};
+
+pub(crate) struct Queens {
+    pub size: usize,
+}
+
+/// The queens of the first rows.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Placement {
+    columns: [u8; Queens::LARGEST],
+    rows: usize,
+    attacked: Attacked,
+}
+
+/// The cells of the next row that are attacked down a column and along each diagonal.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Attacked([u32; 3]);
+
+impl Attacked {
+    fn free(self, size: usize) -> u32 {
+        u32::MAX >> (32 - size) & !(self.0[0] | self.0[1] | self.0[2])
+    }
+
+    fn with(self, queen: u32) -> Self {
+        Self([self.0[0] | queen, (self.0[1] | queen) << 1, (self.0[2] | queen) >> 1])
+    }
+}
+
+impl Placement {
+    /// The column of each queen, from 1.
+    pub(crate) fn columns(&self) -> &[u8] {
+        &self.columns[..self.rows]
+    }
+}
+
+impl Queens {
+    pub(crate) const LARGEST: usize = 32;
+
+    /// How many solutions there are, by backtracking through all of them.
+    pub(crate) fn count(&self, budget: Budget) -> SearchResult<u64> {
+        let (mut counts, mut solutions) = (SearchResult::new(), 0);
+        let mut open = vec![Attacked::default()];
+        while let Some(attacked) = open.pop() {
+            if attacked.0[0].count_ones() as usize == self.size {
+                solutions += 1;
+                continue;
+            }
+            if counts.expanded >= budget.0 {
+                return counts.out_of_budget();
+            }
+            counts.expanded += 1;
+            let mut free = attacked.free(self.size);
+            while free != 0 {
+                counts.generated += 1;
+                open.push(attacked.with(free & free.wrapping_neg()));
+                free &= free - 1;
+            }
+        }
+        if solutions > 0 { counts.solved(solutions) } else { counts }
+    }
+}
+
+impl Problem for Queens {
+    type State = Placement;
+    type Cost = u32;
+
+    fn start(&self) -> Placement {
+        Placement::default()
+    }
+
+    fn is_goal(&self, placement: &Placement) -> bool {
+        placement.rows == self.size
+    }
+
+    fn successors(&self, placement: &Placement, mut visit: impl FnMut(Placement, u32)) {
+        let mut free = placement.attacked.free(self.size);
+        while free != 0 {
+            let column = free.trailing_zeros();
+            let mut next =
+                Placement { rows: placement.rows + 1, attacked: placement.attacked.with(1 << column), ..*placement };
+            next.columns[placement.rows] = column as u8 + 1;
+            visit(next, 1);
+            free &= free - 1;
+        }
+    }
+
+    /// The queens still to place.
+    fn heuristic(&self, placement: &Placement) -> u32 {
+        (self.size - placement.rows) as u32
+    }
+
+    fn is_tree(&self) -> bool {
+        true
+    }
+}
+
+impl Shown for Queens {
+    fn name(&self, placement: &Placement) -> String {
+        format!("[{}]", placement.columns().iter().map(u8::to_string).collect::<Vec<_>>().join(","))
+    }
+
+    fn json(&self, placement: &Placement) -> serde_json::Value {
+        placement.columns().into()
+    }
+}

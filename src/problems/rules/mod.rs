@@ -1,0 +1,119 @@
+//! An AND/OR graph written as rules.
+
+mod parser;
+mod tokens;
+
+use std::ops::Range;
+
+use super::written::{Groups, Names, make_whole};
+use crate::search::AndOrProblem;
+use crate::text::Text;
+use crate::{Error, Result};
+
+struct Rule {
+    label: Option<Box<str>>,
+    head: u32,
+    /// A range of [`Statements::bodies`].
+    body: Range<usize>,
+}
+
+/// What a file says.
+#[derive(Default)]
+struct Statements {
+    names: Names,
+    rules: Vec<Rule>,
+    costs: Vec<f64>,
+    bodies: Vec<u32>,
+    facts: Vec<u32>,
+    h: Vec<Option<f64>>,
+    /// The problem's name, and the line.
+    query: Option<(String, usize)>,
+}
+
+/// Problems and rules are numbered in the order of the file.
+pub(crate) struct Rules {
+    statements: Statements,
+    by_head: Groups,
+    solved: Vec<bool>,
+    h: Vec<f64>,
+    root: u32,
+    /// Costs and heuristics are stored as multiples of 1 / unit.
+    unit: f64,
+}
+
+impl Rules {
+    /// `root` takes the place of the file's query.
+    pub(crate) fn read(text: &Text, root: Option<&str>) -> Result<Self> {
+        let mut statements = parser::parse(text)?;
+        let Statements { names, rules, costs, facts, h, query, .. } = &mut statements;
+        let (root, place) = match (root, query) {
+            (Some(root), _) => (root, text.name.clone()),
+            (None, Some((root, line))) => (root.as_str(), text.place(*line)),
+            (None, None) => return Err(Error::input("there is no query; add a line such as `?- d.`").at(&text.name)),
+        };
+        let root = names.known("problem", root).map_err(|error| error.at(place))?;
+        let mut solved = vec![false; names.len()];
+        for &fact in &*facts {
+            solved[fact as usize] = true;
+        }
+        let mut h: Vec<f64> = (0..names.len()).map(|node| h.get(node).copied().flatten().unwrap_or(0.0)).collect();
+        let unit = make_whole(&mut [costs, &mut h]);
+        let by_head = Groups::new(names.len(), rules.iter().map(|rule| rule.head));
+        Ok(Self { statements, by_head, solved, h, root, unit })
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.statements.names
+    }
+
+    /// A cost in the user's units.
+    pub(crate) fn amount(&self, cost: f64) -> f64 {
+        cost / self.unit
+    }
+
+    pub(crate) fn label(&self, rule: u32) -> Option<&str> {
+        self.statements.rules[rule as usize].label.as_deref()
+    }
+
+    pub(crate) fn body(&self, rule: u32) -> &[u32] {
+        &self.statements.bodies[self.statements.rules[rule as usize].body.clone()]
+    }
+
+    /// `d :- a, e, f`
+    pub(crate) fn clause(&self, rule: u32) -> String {
+        let head = self.names().get(self.statements.rules[rule as usize].head);
+        let body: Vec<&str> = self.body(rule).iter().map(|&node| self.names().get(node)).collect();
+        if body.is_empty() { head.to_owned() } else { format!("{head} :- {}", body.join(", ")) }
+    }
+
+    /// Its label, or else the rule itself.
+    pub(crate) fn rule_name(&self, rule: u32) -> String {
+        self.label(rule).map_or_else(|| self.clause(rule), str::to_owned)
+    }
+
+    pub(crate) fn cost(&self, rule: u32) -> f64 {
+        self.statements.costs[rule as usize]
+    }
+}
+
+impl AndOrProblem for Rules {
+    type Node = u32;
+    type Rule = u32;
+    type Cost = f64;
+
+    fn root(&self) -> u32 {
+        self.root
+    }
+
+    fn is_solved(&self, &node: &u32) -> bool {
+        self.solved[node as usize]
+    }
+
+    fn connectors(&self, &node: &u32, mut visit: impl FnMut(u32, f64, &[u32])) {
+        self.by_head.of(node).iter().for_each(|&rule| visit(rule, self.cost(rule), self.body(rule)));
+    }
+
+    fn heuristic(&self, &node: &u32) -> f64 {
+        self.h[node as usize]
+    }
+}

@@ -1,0 +1,126 @@
+//! Reads the statements of a rule file: `R2: d :- a, e, f @ 3.`, `g.`, `h(d) = 2.` and `?- d.`
+
+use super::tokens::Token::{End, Mark, Word};
+use super::tokens::{Token, Tokens};
+use super::{Rule, Statements};
+use crate::error::excerpt;
+use crate::problems::written::amount;
+use crate::text::Text;
+use crate::{Error, Result};
+
+pub(super) fn parse(text: &Text) -> Result<Statements> {
+    let mut parser = Parser { tokens: Tokens::new(&text.content), found: Statements::default(), line: 1 };
+    loop {
+        match parser.tokens.take() {
+            End => return Ok(parser.found),
+            first => parser.statement(first).map_err(|error| error.at(text.place(parser.line)))?,
+        }
+    }
+}
+
+struct Parser<'a> {
+    tokens: Tokens<'a>,
+    found: Statements,
+    /// The line of the last token that made sense. A missing full stop belongs there, not where the next rule starts.
+    line: usize,
+}
+
+fn expected(what: &str, found: Token) -> Error {
+    match found {
+        Word(text) | Mark(text) => Error::input(format!("expected {what}, and found `{}`", excerpt(text))),
+        End => Error::input(format!("expected {what}, and found the end of the file")),
+    }
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self) -> Token<'a> {
+        self.line = self.tokens.line;
+        self.tokens.take()
+    }
+
+    fn name(&mut self) -> Result<&'a str> {
+        match self.take() {
+            Word(name) => Ok(name),
+            other => Err(expected("the name of a problem", other)),
+        }
+    }
+
+    fn mark(&mut self, mark: &str) -> Result<()> {
+        match self.take() {
+            found if found == Mark(mark) => Ok(()),
+            other => Err(expected(&format!("`{mark}`"), other)),
+        }
+    }
+
+    /// A number, and the full stop after it.
+    fn last_amount(&mut self, what: &str) -> Result<f64> {
+        self.line = self.tokens.line;
+        let number = amount(what, self.tokens.take_number())?;
+        self.mark(".").map(|()| number)
+    }
+
+    fn statement(&mut self, first: Token<'a>) -> Result<()> {
+        self.line = self.tokens.line;
+        let name = match first {
+            Word(name) => name,
+            Mark("?-") if self.found.query.is_some() => return Err(Error::input("there is already a query; keep one")),
+            Mark("?-") => {
+                self.found.query = Some((self.name()?.to_owned(), self.line));
+                return self.mark(".");
+            }
+            other => return Err(expected("a rule, a fact, `h(…)` or `?-`", other)),
+        };
+        match self.take() {
+            Mark("(") if name.eq_ignore_ascii_case("h") => self.heuristic(),
+            Mark(":") => {
+                let (head, next) = (self.name()?, self.take());
+                self.rule(Some(name), head, next)
+            }
+            next => self.rule(None, name, next),
+        }
+    }
+
+    fn heuristic(&mut self) -> Result<()> {
+        let name = self.name()?;
+        self.mark(")").and_then(|()| self.mark("="))?;
+        let (node, value) = (self.found.names.number(name) as usize, self.last_amount("heuristic")?);
+        self.found.h.resize(self.found.names.len(), None);
+        match self.found.h[node].replace(value) {
+            Some(other) if other.to_bits() != value.to_bits() => {
+                Err(Error::input(format!("`{}` already has another h; keep one", excerpt(name))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A rule or a fact, whose head is followed by `next`.
+    fn rule(&mut self, label: Option<&str>, head: &str, mut next: Token<'a>) -> Result<()> {
+        let (head, start) = (self.found.names.number(head), self.found.bodies.len());
+        if next == Mark(".") {
+            self.found.facts.push(head);
+            return Ok(());
+        }
+        if matches!(next, Mark(":-" | "<-" | "←")) {
+            loop {
+                let name = self.name()?;
+                self.found.bodies.push(self.found.names.number(name));
+                next = self.take();
+                if next != Mark(",") {
+                    break;
+                }
+            }
+        }
+        let body = start..self.found.bodies.len();
+        let cost = match next {
+            Mark(".") => 1.0,
+            Mark("@") => self.last_amount("cost")?,
+            other if body.is_empty() => {
+                return Err(expected("`:-` or a full stop (start a title or comment with %)", other));
+            }
+            other => return Err(expected("a comma, `@` or a full stop", other)),
+        };
+        self.found.rules.push(Rule { label: label.map(Box::from), head, body });
+        self.found.costs.push(cost);
+        Ok(())
+    }
+}

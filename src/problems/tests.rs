@@ -1,0 +1,77 @@
+//! Every reader, on altered samples: an answer or a message with a place, and never a panic.
+
+use proptest::prelude::*;
+
+use super::graph::{Graph, Query};
+use super::grid::{Grid, Route, read_scenario};
+use super::puzzle::Puzzle;
+use super::rules::Rules;
+use crate::Result;
+use crate::search::{Algorithm, AndOrAlgorithm, Budget};
+use crate::text::Text;
+
+const MAP: &str = "type octile\nheight 2\nwidth 3\nmap\n.@.\n...\n";
+
+fn graph(text: &Text) -> Result<()> {
+    let graph = Graph::read(text, Query { from: Some("1"), to: Some("3"), two_way: false })?;
+    graph.check_heuristic();
+    Algorithm::AStar.run(&graph, Budget::default());
+    Ok(())
+}
+
+fn grid(text: &Text) -> Result<()> {
+    let grid = Grid::read(text)?;
+    grid.start
+        .zip(grid.goal)
+        .map(|(from, to)| Algorithm::AStar.run(&Route { grid: &grid, from, to }, Budget::default()));
+    Ok(())
+}
+
+fn scenario(text: &Text) -> Result<()> {
+    read_scenario(&Grid::read(&Text::new("map", MAP))?, text).map(drop)
+}
+
+fn rules(text: &Text) -> Result<()> {
+    Rules::read(text, None).map(|rules| drop(AndOrAlgorithm::AoStar.run(&rules, Budget::default())))
+}
+
+fn puzzle(text: &Text) -> Result<()> {
+    let puzzle = Puzzle::read(&text.content, None).map_err(|error| error.at(&text.name))?;
+    Algorithm::AStar.run(&puzzle, Budget::expansions(20));
+    Ok(())
+}
+
+type Reader = fn(&Text) -> Result<()>;
+
+const SAMPLES: [(&str, Reader); 9] = [
+    ("start 1\ngoal 3\nedge 1 \"2 b\" 3\narc \"2 b\" 3 4.5 # é\nh 1 4\n", graph),
+    ("c x\np sp 3 2\na 1 2 5\na 2 3 7\n", graph),
+    ("Title\nfrom;to;cost\n1;2;1,5\n\"2\";3;2\n", graph),
+    (MAP, grid),
+    ("#####\n#S G#\n#####\n", grid),
+    ("version 1\n0\tm\t3\t2\t0\t0\t2\t1\t3\n", scenario),
+    ("R1: a :- b, 'c d' @ 2.5. % é\nb. 'c d' :- b.\nh(a) = 2.\n?- a.\n", rules),
+    ("bhcafdg_e", puzzle),
+    ("1 0 2 3 4 5 6 7 8", puzzle),
+];
+
+#[test]
+fn the_samples_are_read() {
+    for (sample, read) in SAMPLES {
+        read(&Text::new("file", sample)).unwrap();
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 5000, ..crate::text::tests::seeded() })]
+
+    #[test]
+    fn altered_samples_cause_no_panic(sample in 0..SAMPLES.len(), at in 0..70_usize, cut in 0..4_usize, new in "[ -~\né−0-9]{0,3}") {
+        let (sample, read) = SAMPLES[sample];
+        let at = at % sample.len();
+        let content: String = sample.chars().take(at).chain(new.chars()).chain(sample.chars().skip(at + cut)).collect();
+        if let Err(error) = read(&Text::new("file", &content)) {
+            prop_assert!(error.to_string().starts_with("file:"), "{}", error);
+        }
+    }
+}

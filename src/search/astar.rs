@@ -1,0 +1,226 @@
+//! A*, and the searches that differ from it only in which open state comes next: Dijkstra, greedy and Martelli's B.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::cost::sealed::{Priority, Ranked};
+use super::numbering::Numbering;
+use super::open::Open;
+use super::result::PathResult;
+use super::{Budget, Cost, Observer, Path, Problem, SearchResult};
+use crate::memory::{HugePages, HugeVec};
+
+/// The bit of a tie-break that puts goals first. The rest is the state's number, so older states come first.
+const NOT_A_GOAL: u32 = 1 << 31;
+
+/// Which open state is expanded next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    /// The lowest g: Dijkstra.
+    G,
+    /// The lowest h: greedy, which never reopens a state.
+    H,
+    /// The lowest f = g + h: A*.
+    F,
+    /// As A*, but while some states have an f below the largest f expanded so far, the one of them with the lowest g.
+    Martelli,
+}
+
+/// A state, and the best path to it so far.
+#[non_exhaustive]
+pub struct Reached<'a, P: Problem> {
+    /// The state.
+    pub state: &'a P::State,
+    /// The cost of the path.
+    pub g: P::Cost,
+    /// The estimated cost of the rest.
+    pub h: P::Cost,
+    /// The state before it on the path.
+    pub parent: Option<&'a P::State>,
+}
+
+#[derive(Clone, Copy)]
+struct Node<C> {
+    g: C,
+    h: C,
+    parent: u32,
+    closed: bool,
+}
+
+type Entry<P> = <<P as Problem>::Cost as Ranked>::Priority;
+
+/// An A* search that can be driven one expansion at a time.
+///
+/// Open states are ordered by lowest f, then highest g, then goals first, then age. A closed state is reopened when a
+/// cheaper path to it appears, so the path is a cheapest one whenever the heuristic never overestimates.
+pub struct AStar<'a, P: Problem> {
+    problem: &'a P,
+    order: Order,
+    numbering: Numbering<P::State>,
+    nodes: HugeVec<Node<P::Cost>>,
+    open: Open<Entry<P>>,
+    /// Martelli's F, and the open states whose f is below it, by g.
+    largest_f: u64,
+    behind: BinaryHeap<Reverse<(u64, Entry<P>)>>,
+    goal: Option<usize>,
+    reopened: bool,
+    counts: PathResult<P>,
+}
+
+impl<'a, P: Problem> AStar<'a, P> {
+    /// A search with only the start open.
+    pub fn new(problem: &'a P) -> Self {
+        Self::ordered(problem, Order::F, &mut ())
+    }
+
+    /// Expands the best open state and returns it. Returns `None` once the best is a goal, or nothing is open.
+    pub fn step(&mut self) -> Option<Reached<'_, P>> {
+        let number = self.select()?;
+        self.expand(number, &mut ());
+        Some(self.reached(number))
+    }
+
+    /// The open states, oldest first.
+    pub fn open(&self) -> impl Iterator<Item = Reached<'_, P>> {
+        (0..self.nodes.len()).filter(|&number| !self.nodes[number].closed).map(|number| self.reached(number))
+    }
+
+    /// The closed states, oldest first.
+    pub fn closed(&self) -> impl Iterator<Item = Reached<'_, P>> {
+        (0..self.nodes.len()).filter(|&number| self.nodes[number].closed).map(|number| self.reached(number))
+    }
+
+    /// Searches on to the end. The budget includes the steps already taken.
+    pub fn finish(self, budget: Budget) -> SearchResult<Path<P::State, P::Cost>> {
+        self.run(budget, &mut ())
+    }
+
+    pub(super) fn ordered(problem: &'a P, order: Order, observer: &mut impl Observer<P>) -> Self {
+        let mut search = Self {
+            problem,
+            order,
+            numbering: Numbering::new(),
+            nodes: HugeVec::with_capacity_in(512, HugePages),
+            open: Open::new(),
+            largest_f: 0,
+            behind: BinaryHeap::new(),
+            goal: None,
+            reopened: false,
+            counts: SearchResult::new(),
+        };
+        search.reach(problem.start(), P::Cost::ZERO, 0, observer);
+        search
+    }
+
+    pub(super) fn run(mut self, budget: Budget, observer: &mut impl Observer<P>) -> PathResult<P> {
+        while let Some(number) = self.select() {
+            if self.counts.expanded >= budget.0 || self.nodes.len() > Numbering::<P::State>::MOST {
+                return self.counts.out_of_budget();
+            }
+            self.expand(number, observer);
+        }
+        let Some(goal) = self.goal else { return self.counts };
+        observer.selected(&self.numbering.states()[goal]);
+        let path = self.path(goal);
+        self.counts.solved(path)
+    }
+
+    /// Takes the best open state, unless the search is over.
+    #[inline(always)]
+    fn select(&mut self) -> Option<usize> {
+        if self.goal.is_some() {
+            return None;
+        }
+        // A state that gets a cheaper path gets a new entry, and its old one is dropped when it turns up.
+        let number = |entry: Entry<P>| (entry.tie() & !NOT_A_GOAL) as usize;
+        let is_current = |entry| self.nodes[number(entry)].g.rank() == entry.g();
+        let behind =
+            std::iter::from_fn(|| self.behind.pop()).map(|Reverse((_, entry))| entry).find(|&entry| is_current(entry));
+        let entry = behind.or_else(|| self.open.pop(is_current))?;
+        if self.order == Order::Martelli {
+            self.largest_f = self.largest_f.max(entry.f());
+        }
+        if entry.tie() & NOT_A_GOAL == 0 {
+            self.goal = Some(number(entry));
+            return None;
+        }
+        Some(number(entry))
+    }
+
+    #[inline(always)]
+    fn expand(&mut self, number: usize, observer: &mut impl Observer<P>) {
+        let (state, g) = (self.numbering.states()[number].clone(), self.nodes[number].g);
+        observer.selected(&state);
+        self.nodes[number].closed = true;
+        self.counts.expanded += 1;
+        self.problem.successors(
+            &state,
+            #[inline(always)]
+            |next, step| {
+                self.counts.generated += 1;
+                self.reach(next, g.plus(step), number as u32, observer);
+            },
+        );
+    }
+
+    /// Opens a state, unless it already has a path that is as cheap.
+    #[inline(always)]
+    fn reach(&mut self, state: P::State, g: P::Cost, parent: u32, observer: &mut impl Observer<P>) {
+        let index = self.problem.index(&state);
+        let (number, is_new) = self.numbering.number(&state, index);
+        let h = if is_new {
+            let h = if self.order == Order::G { P::Cost::ZERO } else { self.problem.heuristic(&state) };
+            self.nodes.push(Node { g, h, parent, closed: false });
+            h
+        } else {
+            let node = &mut self.nodes[number];
+            if g.rank() >= node.g.rank() || (node.closed && self.order == Order::H) {
+                return;
+            }
+            self.reopened |= node.closed;
+            *node = Node { g, parent, closed: false, ..*node };
+            // It may carry more than `Eq` looks at, such as the direction from which it was reached.
+            self.numbering.replace(number, state.clone());
+            node.h
+        };
+        let f = if self.order == Order::H { h } else { g.plus(h) }.rank();
+        let tie = if self.problem.is_goal(&state) { 0 } else { NOT_A_GOAL };
+        let entry = Priority::new(f, g.rank(), tie | number as u32);
+        if f < self.largest_f {
+            self.behind.push(Reverse((g.rank(), entry)));
+        } else {
+            self.open.push(entry);
+        }
+        observer.opened(self.reached(number));
+    }
+
+    #[inline(always)]
+    fn reached(&self, number: usize) -> Reached<'_, P> {
+        let (states, Node { g, h, parent, .. }) = (self.numbering.states(), self.nodes[number]);
+        Reached { state: &states[number], g, h, parent: states.get(parent as usize).filter(|_| number > 0) }
+    }
+
+    fn path(&self, goal: usize) -> Path<P::State, P::Cost> {
+        let numbers =
+            std::iter::successors(Some(goal), |&number| (number > 0).then(|| self.nodes[number].parent as usize));
+        // The limit matters only if a negative cost has made the parents a cycle.
+        let mut states: Vec<_> =
+            numbers.take(self.nodes.len()).map(|number| self.numbering.states()[number].clone()).collect();
+        states.reverse();
+        // If a heuristic overestimates, a state on the path may have become cheaper after the goal's g was set.
+        let cost = if self.reopened { cost_of(self.problem, &states) } else { self.nodes[goal].g };
+        Path { states, cost }
+    }
+}
+
+fn cost_of<P: Problem>(problem: &P, states: &[P::State]) -> P::Cost {
+    states.windows(2).fold(P::Cost::ZERO, |sum, pair| {
+        let mut cheapest = None;
+        problem.successors(&pair[0], |next, step| {
+            if next == pair[1] && cheapest.is_none_or(|other| step < other) {
+                cheapest = Some(step);
+            }
+        });
+        cheapest.map_or(sum, |step| sum.plus(step))
+    })
+}

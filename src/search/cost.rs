@@ -1,0 +1,115 @@
+//! The numbers that costs are counted in.
+
+use std::fmt::Debug;
+
+/// `u8` to `u64`, `usize`, `i32`, `i64`, `f32` or `f64`. Integer sums saturate instead of overflowing.
+pub trait Cost: sealed::Ranked + Copy + PartialOrd + Debug {
+    /// The cost of doing nothing.
+    const ZERO: Self;
+
+    /// The sum of two costs.
+    #[must_use]
+    fn plus(self, other: Self) -> Self;
+
+    /// The nearest `f64`.
+    fn to_f64(self) -> f64;
+}
+
+pub(super) mod sealed {
+    pub trait Ranked {
+        type Priority: Priority;
+
+        /// An integer that orders costs from 0 up as they order themselves.
+        fn rank(self) -> u64;
+    }
+
+    /// A place in the open list, packed so that one comparison orders by lowest f, then highest g, then `tie`.
+    pub trait Priority: Copy + Ord {
+        fn new(f: u64, g: u64, tie: u32) -> Self;
+        fn f(self) -> u64;
+        fn g(self) -> u64;
+        fn tie(self) -> u32;
+    }
+}
+
+/// For costs of up to 32 bits.
+impl sealed::Priority for u128 {
+    #[inline]
+    fn new(f: u64, g: u64, tie: u32) -> Self {
+        Self::from(f) << 64 | Self::from(!(g as u32)) << 32 | Self::from(tie)
+    }
+
+    #[inline]
+    fn f(self) -> u64 {
+        (self >> 64) as u64
+    }
+
+    #[inline]
+    fn g(self) -> u64 {
+        (!((self >> 32) as u32)).into()
+    }
+
+    #[inline]
+    fn tie(self) -> u32 {
+        self as u32
+    }
+}
+
+/// For costs of 64 bits.
+impl sealed::Priority for (u64, u64, u32) {
+    #[inline]
+    fn new(f: u64, g: u64, tie: u32) -> Self {
+        (f, !g, tie)
+    }
+
+    #[inline]
+    fn f(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn g(self) -> u64 {
+        !self.1
+    }
+
+    #[inline]
+    fn tie(self) -> u32 {
+        self.2
+    }
+}
+
+macro_rules! costs {
+    ($($number:ty: $priority:ty),*; $plus:expr; $rank:expr) => {$(
+        #[allow(clippy::cast_lossless, reason = "one macro serves types of every width")]
+        impl Cost for $number {
+            const ZERO: Self = 0 as Self;
+
+            #[inline]
+            fn plus(self, other: Self) -> Self {
+                let plus: fn(Self, Self) -> Self = $plus;
+                plus(self, other)
+            }
+
+            fn to_f64(self) -> f64 {
+                self as f64
+            }
+        }
+
+        #[allow(clippy::cast_lossless, clippy::unnecessary_cast, reason = "one macro serves types of every width")]
+        impl sealed::Ranked for $number {
+            type Priority = $priority;
+
+            #[inline]
+            fn rank(self) -> u64 {
+                let rank: fn(Self) -> u64 = $rank;
+                rank(self)
+            }
+        }
+    )*};
+}
+
+type Wide = (u64, u64, u32);
+
+costs!(u8: u128, u16: u128, u32: u128, i32: u128, u64: Wide, i64: Wide, usize: Wide; Self::saturating_add; |n| n as u64);
+// The bits of floats from 0 up are in the order of their values. `abs` makes −0 one of them.
+costs!(f32: u128, f64: Wide; |a, b| a + b; |x| x.abs().to_bits() as u64);

@@ -1,0 +1,104 @@
+//! Depth-first search with backtracking, and the two searches that repeat it under a rising bound: iterative deepening
+//! bounds the depth, and IDA* bounds f = g + h.
+
+use hashbrown::HashSet;
+
+use super::result::PathResult;
+use super::{Bound, Budget, Cost, Observer, Path, Problem, Reached, SearchResult, Status};
+
+pub(super) fn search<P: Problem>(
+    problem: &P,
+    first: Bound<P::Cost>,
+    budget: Budget,
+    observer: &mut impl Observer<P>,
+) -> PathResult<P> {
+    let (mut counts, mut bound) = (SearchResult::new(), first);
+    loop {
+        observer.deepened(bound);
+        let mut round =
+            Round { problem, bound, next_bound: None, path: Vec::new(), visited: HashSet::new(), open: Vec::new() };
+        counts = round.run(counts, budget, observer);
+        match round.next_bound {
+            Some(next) if counts.status == Status::Unsolvable => bound = next,
+            _ => return counts,
+        }
+    }
+}
+
+/// One descent from the start.
+struct Round<'a, P: Problem> {
+    problem: &'a P,
+    bound: Bound<P::Cost>,
+    /// The least bound that would let a state in that this one kept out.
+    next_bound: Option<Bound<P::Cost>>,
+    path: Vec<P::State>,
+    /// The states on the path. Without a bound, also those that it has left behind.
+    visited: HashSet<P::State>,
+    /// The successors not yet tried, each with its g and depth. The next is last.
+    open: Vec<(P::State, P::Cost, usize)>,
+}
+
+impl<P: Problem> Round<'_, P> {
+    fn run(&mut self, mut counts: PathResult<P>, budget: Budget, observer: &mut impl Observer<P>) -> PathResult<P> {
+        let problem = self.problem;
+        self.offer(problem.start(), P::Cost::ZERO, observer);
+        while let Some((state, g, depth)) = self.open.pop() {
+            self.backtrack(depth);
+            if !problem.is_tree() && !self.visited.insert(state.clone()) {
+                continue;
+            }
+            self.path.push(state.clone());
+            if problem.is_goal(&state) {
+                observer.selected(&state);
+                return counts.solved(Path { states: std::mem::take(&mut self.path), cost: g });
+            }
+            if matches!(self.bound, Bound::Depth(deepest) if depth == deepest) {
+                observer.selected(&state);
+                self.next_bound = Some(Bound::Depth(depth + 1));
+                continue;
+            }
+            if counts.expanded >= budget.0 {
+                return counts.out_of_budget();
+            }
+            observer.selected(&state);
+            counts.expanded += 1;
+            let first = self.open.len();
+            problem.successors(&state, |next, step| {
+                counts.generated += 1;
+                self.offer(next, g.plus(step), observer);
+            });
+            self.open[first..].reverse();
+        }
+        counts
+    }
+
+    fn backtrack(&mut self, depth: usize) {
+        for left in self.path.drain(depth..) {
+            // Under a bound, a shorter way to the same state may get further.
+            if !matches!(self.bound, Bound::None) {
+                self.visited.remove(&left);
+            }
+        }
+    }
+
+    /// Opens a successor of the end of the path, unless it has been visited or lies past the bound.
+    #[inline]
+    fn offer(&mut self, state: P::State, g: P::Cost, observer: &mut impl Observer<P>) {
+        if self.visited.contains(&state) {
+            return;
+        }
+        let mut h = P::Cost::ZERO;
+        if let Bound::Cost(bound) = self.bound {
+            h = self.problem.heuristic(&state);
+            let f = g.plus(h);
+            if f > bound {
+                if !matches!(self.next_bound, Some(Bound::Cost(next)) if next <= f) {
+                    self.next_bound = Some(Bound::Cost(f));
+                }
+                return;
+            }
+        }
+        observer.opened(Reached { state: &state, g, h, parent: self.path.last() });
+        self.open.push((state, g, self.path.len()));
+    }
+}

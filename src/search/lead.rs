@@ -1,0 +1,76 @@
+//! Bounded lead: expands the deepest open state that is at most `lead` deeper than the shallowest.
+//!
+//! A lead of 0 is breadth-first, and a large one is depth-first. For the latter, a state can be open at several depths
+//! at once; its other entries go when one is expanded.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::numbering::Numbering;
+use super::result::PathResult;
+use super::{Budget, Cost, Observer, Path, Problem, Reached, SearchResult};
+
+/// One way to reach a state.
+#[derive(Clone, Copy)]
+struct Entry<C> {
+    number: u32,
+    parent: u32,
+    g: C,
+}
+
+pub(super) fn search<P: Problem>(
+    problem: &P,
+    lead: usize,
+    budget: Budget,
+    observer: &mut impl Observer<P>,
+) -> PathResult<P> {
+    let (mut numbering, mut counts, start, h) = (Numbering::new(), SearchResult::new(), problem.start(), P::Cost::ZERO);
+    observer.opened(Reached { state: &start, g: P::Cost::ZERO, h, parent: None });
+    numbering.number(&start, problem.index(&start));
+    // The open entries by depth, oldest first, and the parent of each state once it is closed.
+    let mut open = BTreeMap::from([(0_usize, VecDeque::from([Entry { number: 0, parent: 0, g: P::Cost::ZERO }]))]);
+    let mut parents: Vec<Option<u32>> = vec![None];
+
+    while let Some((&shallowest, level)) = open.first_key_value() {
+        let outdated = level.front().is_some_and(|entry| parents[entry.number as usize].is_some());
+        let deepest = if outdated { shallowest } else { shallowest.saturating_add(lead) };
+        let Some((&depth, level)) = open.range_mut(..=deepest).next_back() else { break };
+        let entry = level.pop_front();
+        if level.is_empty() {
+            open.remove(&depth);
+        }
+        let Some(Entry { number, parent, g }) = entry.filter(|entry| parents[entry.number as usize].is_none()) else {
+            continue;
+        };
+
+        parents[number as usize] = Some(parent);
+        let state = numbering.states()[number as usize].clone();
+        if problem.is_goal(&state) {
+            observer.selected(&state);
+            let numbers =
+                std::iter::successors(Some(number), |&number| parents[number as usize].filter(|_| number > 0));
+            let mut states: Vec<_> = numbers.map(|number| numbering.states()[number as usize].clone()).collect();
+            states.reverse();
+            return counts.solved(Path { states, cost: g });
+        }
+        if counts.expanded >= budget.0 || parents.len() > Numbering::<P::State>::MOST {
+            return counts.out_of_budget();
+        }
+        observer.selected(&state);
+        counts.expanded += 1;
+        problem.successors(&state, |next, step| {
+            counts.generated += 1;
+            let index = problem.index(&next);
+            let (next, is_new) = numbering.number(&next, index);
+            parents.resize(numbering.states().len(), None);
+            if is_new || (lead > 0 && parents[next].is_none()) {
+                observer.opened(Reached { state: &numbering.states()[next], g: g.plus(step), h, parent: Some(&state) });
+                open.entry(depth + 1).or_default().push_back(Entry {
+                    number: next as u32,
+                    parent: number,
+                    g: g.plus(step),
+                });
+            }
+        });
+    }
+    counts
+}

@@ -1,0 +1,121 @@
+//! Single-agent search: paths through a [`Problem`], and solutions of an [`AndOrProblem`].
+//!
+//! Every search takes a [`Budget`] and returns its counts. None of them recurses, so depth cannot overflow the stack.
+//!
+//! ```
+//! use sparring::search::{Algorithm, Budget, Problem};
+//!
+//! /// From 1 to 100, by doubling and by adding 1.
+//! struct Hundred;
+//!
+//! impl Problem for Hundred {
+//!     type State = u32;
+//!     type Cost = u32;
+//!
+//!     fn start(&self) -> u32 { 1 }
+//!     fn is_goal(&self, &number: &u32) -> bool { number == 100 }
+//!     fn successors(&self, &number: &u32, mut visit: impl FnMut(u32, u32)) {
+//!         visit(2 * number, 1);
+//!         visit(number + 1, 1);
+//!     }
+//! }
+//!
+//! let path = Algorithm::AStar.run(&Hundred, Budget::default()).solution.unwrap();
+//! assert_eq!(path.states, [1, 2, 3, 6, 12, 24, 25, 50, 100]);
+//! ```
+
+mod algorithm;
+mod andor;
+mod astar;
+mod cost;
+mod depth_first;
+mod lead;
+mod numbering;
+mod open;
+mod result;
+
+use std::hash::Hash;
+
+pub use algorithm::Algorithm;
+pub use andor::{AndOrAlgorithm, AndOrProblem, Derivation, all_solutions};
+pub(crate) use andor::{AndOrObserver, Revision};
+pub use astar::{AStar, Reached};
+pub use cost::Cost;
+pub use result::{Budget, Path, SearchResult, Status};
+
+/// A state space. Costs and heuristics must not be negative or NaN.
+pub trait Problem {
+    /// A place in the space. It is cloned often, so keep it small.
+    type State: Clone + Eq + Hash;
+    /// An integer or floating-point type.
+    type Cost: Cost;
+
+    /// Where the search begins.
+    fn start(&self) -> Self::State;
+
+    /// Whether the search may end here.
+    fn is_goal(&self, state: &Self::State) -> bool;
+
+    /// Calls `visit` with each state that is one step away, and the cost of the step.
+    fn successors(&self, state: &Self::State, visit: impl FnMut(Self::State, Self::Cost));
+
+    /// An estimate of the cost to the nearest goal. If it is never too high, A* and IDA* find a cheapest path.
+    fn heuristic(&self, _state: &Self::State) -> Self::Cost {
+        Self::Cost::ZERO
+    }
+
+    /// A small number that no other state has, if states come numbered. An array then takes the place of hashing.
+    /// Return one for every state or for none.
+    fn index(&self, _state: &Self::State) -> Option<usize> {
+        None
+    }
+
+    /// Whether no state can be reached in two ways. Depth-first searches then remember nothing but their path.
+    fn is_tree(&self) -> bool {
+        false
+    }
+}
+
+/// Watches a search. `()` watches nothing, and costs nothing.
+pub(crate) trait Observer<P: Problem> {
+    /// A state joins the open list, or gets a new path.
+    fn opened(&mut self, _reached: Reached<P>) {}
+
+    /// A state leaves the open list: to be expanded, or as the goal.
+    fn selected(&mut self, _state: &P::State) {}
+
+    /// A deepening search starts afresh with this bound.
+    fn deepened(&mut self, _bound: Bound<P::Cost>) {}
+}
+
+impl<P: Problem> Observer<P> for () {}
+
+/// Two observers, each of which may be absent.
+impl<P: Problem, A: Observer<P>, B: Observer<P>> Observer<P> for (Option<A>, Option<B>) {
+    fn opened(&mut self, reached: Reached<P>) {
+        self.0.iter_mut().for_each(|observer| observer.opened(Reached { ..reached }));
+        self.1.iter_mut().for_each(|observer| observer.opened(Reached { ..reached }));
+    }
+
+    fn selected(&mut self, state: &P::State) {
+        self.0.iter_mut().for_each(|observer| observer.selected(state));
+        self.1.iter_mut().for_each(|observer| observer.selected(state));
+    }
+
+    fn deepened(&mut self, bound: Bound<P::Cost>) {
+        self.0.iter_mut().for_each(|observer| observer.deepened(bound));
+        self.1.iter_mut().for_each(|observer| observer.deepened(bound));
+    }
+}
+
+/// How far one round of a depth-first search may go.
+#[derive(Clone, Copy)]
+pub(crate) enum Bound<C> {
+    None,
+    Depth(usize),
+    /// On f = g + h.
+    Cost(C),
+}
+
+#[cfg(test)]
+mod tests;
