@@ -32,6 +32,7 @@ mod atomic;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod container;
 mod cpu;
 mod error;
 pub mod experiment;

@@ -27,11 +27,7 @@ unsafe impl Allocator for HugePages {
     fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
         let widened = Self::widen(layout);
         let block = Global.allocate(widened)?.cast::<u8>();
-        #[cfg(target_os = "linux")]
-        if widened.align() >= HUGE_PAGE {
-            // SAFETY: the range is the block just allocated. The advice changes no contents, so a refusal is harmless.
-            unsafe { libc::madvise(block.as_ptr().cast(), widened.size(), libc::MADV_HUGEPAGE) };
-        }
+        ask_for_huge_pages(block.as_ptr(), widened.size());
         Ok(NonNull::slice_from_raw_parts(block, layout.size()))
     }
 
@@ -41,13 +37,42 @@ unsafe impl Allocator for HugePages {
     }
 }
 
-/// Starts to fetch an item into the cache, without waiting for it.
+/// Asks for huge pages wherever whole ones fit into a block.
+fn ask_for_huge_pages(start: *mut u8, bytes: usize) {
+    let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
+    let (start, bytes) = (start.wrapping_add(skipped), bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE);
+    #[cfg(target_os = "linux")]
+    if bytes > 0 {
+        // SAFETY: the advice changes no contents, wherever the range lies, so a refusal is harmless too.
+        unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+    }
+    let _ = (start, bytes);
+}
+
+/// So many zeros, whose pages the system provides only when they are touched.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: u64) -> Option<Box<[T]>> {
+    let mut items: Box<[T]> = bytemuck::try_zeroed_slice_box(count.try_into().ok()?).ok()?;
+    ask_for_huge_pages(items.as_mut_ptr().cast(), size_of_val(&*items));
+    Some(items)
+}
+
+/// The machine's memory in mebibytes, where Linux tells. Other systems refuse an allocation that they cannot back.
+pub(crate) fn installed_megabytes() -> Option<u64> {
+    let report = std::fs::read_to_string("/proc/meminfo").ok()?;
+    let kibibytes: u64 =
+        report.lines().find_map(|line| line.strip_prefix("MemTotal:")?.trim_end_matches("kB").trim().parse().ok())?;
+    let container =
+        std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|bytes| bytes.trim().parse().ok());
+    Some((kibibytes >> 10).min(container.unwrap_or(u64::MAX) >> 20))
+}
+
+/// Starts to fetch an item into the cache, without waiting for it. Any address will do.
 #[inline(always)]
-pub(crate) fn prefetch<T>(item: &T) {
+pub(crate) fn prefetch<T>(item: *const T) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 has SSE, and a prefetch changes nothing that a program can see.
+    // SAFETY: every x86-64 has SSE, and a prefetch never faults and changes nothing that a program can see.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(item).cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(item.cast());
     }
     let _ = item;
 }

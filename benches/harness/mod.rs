@@ -85,7 +85,8 @@ pub fn watch(command: &mut Command) -> (String, f64) {
 pub fn peer(arguments: &[&str]) -> String {
     let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
     let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers");
-    if !home.join("installed").exists() {
+    let requirements = include_str!("../peers/requirements.txt");
+    if std::fs::read_to_string(home.join("installed")).ok().as_deref() != Some(requirements) {
         let mut pip = Command::new("python3");
         watch(
             pip.args(["-m", "pip", "install", "--quiet", "--upgrade", "--target"])
@@ -93,7 +94,7 @@ pub fn peer(arguments: &[&str]) -> String {
                 .arg("-r")
                 .arg(sources.join("requirements.txt")),
         );
-        std::fs::write(home.join("installed"), "").expect("a file under target/");
+        std::fs::write(home.join("installed"), requirements).expect("a file under target/");
     }
     watch(Command::new("python3").arg(sources.join("peer.py")).args(arguments).env("PYTHONPATH", home)).0
 }

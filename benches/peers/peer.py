@@ -28,7 +28,17 @@ def q_learning(game: str, episodes: str) -> None:
     print(time.perf_counter() - started)
 
 
-COMMANDS: dict[str, Callable[..., None]] = {"q-learning": q_learning}
+def solve(*positions: str) -> None:
+    """Prints the seconds that BitBully takes for exact scores without a book, and then the scores."""
+    bitbully = importlib.import_module("bitbully")
+    agent = bitbully.BitBully(opening_book=None)
+    boards = [bitbully.Board([int(column) - 1 for column in moves]) for moves in positions]
+    started = time.perf_counter()
+    scores = list(map(agent.mtdf, boards))
+    print(time.perf_counter() - started, *scores)
+
+
+COMMANDS: dict[str, Callable[..., None]] = {"q-learning": q_learning, "solve": solve}
 
 if __name__ == "__main__":
     COMMANDS[sys.argv[1]](*sys.argv[2:])

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Agent, Contestant};
-use crate::adversarial::{AlphaBeta, Depth, Heuristic};
+use crate::adversarial::{Oracle, Precision};
 use crate::game::{Game, Move, MoveSet, Player, Verdict, write_moves};
 use crate::{Error, Result};
 
@@ -59,7 +59,7 @@ pub(crate) fn is_cheap_to_audit<G: Game>(game: &G) -> bool {
 
 impl Audit {
     pub(crate) fn of<G: Game>(game: &G, agent: &mut dyn Agent<G>) -> Result<Self> {
-        let score = AlphaBeta::new(game, Heuristic, Depth::FULL).best_moves(game.start()).1;
+        let score = Oracle::with(game, 32, |_| Ok(None))?.judge(1).score(game.start(), Precision::Weak);
         let (mut positions, mut optimal) = (0, true);
         let mut examine = |seat, due: Verdict| -> Result<(Verdict, Option<String>)> {
             let mut auditor = Auditor { game, agent, seat, known: HashMap::new() };

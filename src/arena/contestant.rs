@@ -1,8 +1,9 @@
 //! An agent that is ready for one game: its name is understood and its model is loaded.
 
 use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, Uniform};
+use super::perfect::Perfect;
 use super::spec::AgentSpec;
-use crate::adversarial::{AlphaBeta, Depth, Heuristic, Learned, Pruning, deepest_feasible};
+use crate::adversarial::{AlphaBeta, Depth, Heuristic, Learned, Oracle, Pruning, deepest_feasible};
 use crate::game::Game;
 use crate::learn::{Cursor, Model, ModelFile, Policy};
 use crate::{Error, Result};
@@ -16,6 +17,7 @@ pub struct Contestant<G: Game> {
 
 enum Method<G: Game> {
     Random,
+    Perfect(Box<Oracle<G>>),
     Search(Pruning, Depth),
     Model(Box<Model<G>>),
     Guided(Box<Model<G>>, Depth),
@@ -41,6 +43,7 @@ impl<G: Game> Contestant<G> {
             (_, Some(file)) => Method::Model(Box::new(file.load(game)?)),
             (&AgentSpec::Minimax(depth), _) => Method::Search(Pruning::None, depth),
             (&AgentSpec::AlphaBeta(depth), _) => Method::Search(Pruning::AlphaBeta, depth),
+            (AgentSpec::Perfect, _) => Method::Perfect(Box::new(Oracle::new(game)?)),
             _ => Method::Random,
         };
         Ok(Self { name: spec.to_string(), game: game.clone(), method })
@@ -59,7 +62,13 @@ impl<G: Game> Contestant<G> {
         let (pruning, depth) = match self.method {
             Method::Search(pruning, depth) => (pruning, depth),
             Method::Guided(_, depth) => (Pruning::AlphaBeta, depth),
-            Method::Random | Method::Model(_) => return Ok(()),
+            Method::Perfect(_) if !Oracle::can_solve(&self.game, state) => {
+                return Err(Error::input(format!(
+                    "`perfect` would never finish so early in a game of {}; use a searcher such as `alphabeta:8`",
+                    self.game.name()
+                )));
+            }
+            Method::Random | Method::Perfect(_) | Method::Model(_) => return Ok(()),
         };
         if (self.game.move_count() as f64).powi(depth.0.into()) < 1e9 {
             return Ok(());
@@ -83,6 +92,7 @@ impl<G: Game> Contestant<G> {
             Method::Random => Box::new(Uniform(self.game.clone())),
             &Method::Search(Pruning::None, depth) => Box::new(Minimax(self.game.clone(), depth)),
             &Method::Search(Pruning::AlphaBeta, depth) => Box::new(AlphaBeta::new(&self.game, Heuristic, depth)),
+            Method::Perfect(oracle) => Box::new(Perfect(oracle.judge(1))),
             Method::Model(model) => Self::greedy(model),
             Method::Guided(model, depth) => match model.policy() {
                 Policy::Table(_) => Box::new(AlphaBeta::new(&self.game, Learned::new(model), *depth)),

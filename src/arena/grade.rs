@@ -3,19 +3,92 @@
 use serde::Serialize;
 
 use super::Agent;
+use crate::adversarial::{Oracle, Precision, QUICK_EMPTY};
 use crate::error::excerpt;
-use crate::game::{Game, Move, Verdict, unfinished_position};
+use crate::game::{Game, Move, Tactics, Verdict, leading_position, unfinished_position};
 use crate::random::{self, Purpose};
 use crate::text::{self, Text};
 use crate::{Error, Result, parallel};
 
 /// What a file has for a move that is not legal.
-const ILLEGAL: i32 = -1000;
+pub(crate) const ILLEGAL: i32 = -1000;
 
 /// A position, with the true score of each legal move for the player who makes it.
 pub(crate) struct Question<G: Game> {
     pub state: G::State,
+    /// Empty until the position is solved.
     pub scores: Vec<(Move, i32)>,
+}
+
+impl<G: Game> Question<G> {
+    /// Solves the questions that have no scores. `on_solved` is called after each.
+    pub(crate) fn solve_all(
+        game: &G,
+        questions: &mut [Self],
+        threads: usize,
+        on_solved: &(dyn Fn() + Sync),
+    ) -> Result<()> {
+        let mut open: Vec<&mut Self> = questions.iter_mut().filter(|question| question.scores.is_empty()).collect();
+        if !open.is_empty() {
+            let oracle = Oracle::new(game)?;
+            let solve = |judge: &mut crate::adversarial::Judge<G>, index: usize| {
+                Some(judge.scores(open[index].state, Precision::Exact)).inspect(|_| on_solved())
+            };
+            let solved = parallel::map(open.len(), threads, || oracle.judge(1), solve);
+            open.iter_mut().zip(solved).for_each(|(question, scores)| question.scores = scores);
+        }
+        Ok(())
+    }
+
+    /// Up to `count` different positions of seeded play, in each of which some move gives away a win or a draw.
+    ///
+    /// The players move at random, but where the game can tell, they do not lose at once. A position comes from any
+    /// stage that is quick to solve. Its scores are only 1, 0 and −1.
+    pub(crate) fn draw(
+        game: &G,
+        count: usize,
+        seed: u64,
+        threads: usize,
+        stop: &std::sync::atomic::AtomicBool,
+    ) -> Result<Vec<Self>> {
+        let position = |number: usize| {
+            let mut rng = random::stream(seed, Purpose::Grading, [number as u64, 1]);
+            let next = |&state: &G::State| match game.tactics(state) {
+                Tactics::Choose(moves) => {
+                    Some(game.play(state, moves.choose(&mut rng))).filter(|&next| game.outcome(next).is_none())
+                }
+                _ => None,
+            };
+            let early = if game.position_count() > 1e6 {
+                game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2)
+            } else {
+                0
+            };
+            let states: Vec<G::State> = std::iter::successors(Some(game.start()), next).skip(early).collect();
+            states
+                .get(random::below(&mut rng, states.len() as u32) as usize)
+                .copied()
+                .filter(|&state| Oracle::can_solve(game, state))
+        };
+        let (oracle, mut known, mut questions) =
+            (Oracle::with(game, 32, |_| Ok(None))?, std::collections::HashSet::new(), Vec::new());
+        let mut states =
+            (0..200 * count).filter_map(position).filter(|&state| known.insert(game.key(state))).peekable();
+        while questions.len() < count && states.peek().is_some() && !stop.load(std::sync::atomic::Ordering::Relaxed) {
+            let batch: Vec<G::State> = states.by_ref().take((count - questions.len()).clamp(16, 256)).collect();
+            let solved = parallel::map(
+                batch.len(),
+                threads,
+                || oracle.judge(1),
+                |judge, index| Some(Self { state: batch[index], scores: judge.scores(batch[index], Precision::Weak) }),
+            );
+            questions.extend(
+                solved.into_iter().filter(|Self { scores, .. }| scores.iter().any(|other| other.1 != scores[0].1)),
+            );
+        }
+        questions.truncate(count);
+        Ok(questions)
+    }
 }
 
 /// How well an agent answered.
@@ -52,7 +125,7 @@ impl Grade {
     }
 }
 
-/// Reads lines of `moves s1 … sN`, with a score for each move of the game and −1000 for an illegal one.
+/// Reads lines of `moves`, or of `moves s1 … sN`, with a score for each move of the game and −1000 for an illegal one.
 pub(crate) fn read_questions<G: Game>(game: &G, text: &Text) -> Result<Vec<Question<G>>> {
     let mut questions = Vec::new();
     for (number, line) in text.lines() {
@@ -72,12 +145,28 @@ pub(crate) fn read_questions<G: Game>(game: &G, text: &Text) -> Result<Vec<Quest
 
 fn question<G: Game>(game: &G, words: &[&str]) -> Result<Question<G>> {
     let count = game.move_count();
-    let Some((position, written)) = words.len().checked_sub(count).map(|split| words.split_at(split)) else {
-        let (found, line) = (words.len() - 1, excerpt(&words.join(" ")));
-        return Err(Error::input(format!(
-            "`{line}` needs a position and {count} scores, and has {found}; start a title with #"
-        )));
-    };
+    let line = words.join(" ");
+    // Eight single digits could also be eight moves, but a file is far likelier to mean one move and seven scores.
+    let is_bare = words.len() != count + 1 && leading_position(game, &line) == line;
+    if is_bare || words.len() < count {
+        if !is_bare && words.len() > 2 {
+            let (found, line) = (words.len() - 1, excerpt(&line));
+            return Err(Error::input(format!(
+                "`{line}` needs {count} scores or none, and has {found}; start a title with #"
+            )));
+        }
+        // One number after a position is its own score, as in Pons' files, and says nothing about the moves.
+        if let [_, other] = words
+            && !is_bare
+            && other.parse::<i32>().is_err()
+        {
+            return Err(Error::input(format!("`{}` is not a score; start a title with #", excerpt(other))));
+        }
+        let state = unfinished_position(game, leading_position(game, &line))?;
+        let too_early = || Error::input("this position is too far from the end of the game to solve; give its scores");
+        return Oracle::can_solve(game, state).then(|| Question { state, scores: Vec::new() }).ok_or_else(too_early);
+    }
+    let (position, written) = words.split_at(words.len() - count);
     let state = unfinished_position(game, &position.join(" "))?;
     let mut scores = Vec::new();
     for (index, word) in written.iter().enumerate() {

@@ -5,13 +5,15 @@ mod audit;
 mod contestant;
 mod grade;
 mod matches;
+mod perfect;
 mod spec;
 
 pub(crate) use agent::Agent;
 pub(crate) use audit::is_cheap_to_audit;
 pub use audit::{Audit, audit};
 pub use contestant::Contestant;
-pub(crate) use grade::{Grade, read_questions};
+pub(crate) use grade::{Grade, ILLEGAL, Question, read_questions};
 pub(crate) use matches::Match;
 pub use matches::{MatchResult, Tally, play_match};
+pub(crate) use perfect::Mistake;
 pub(crate) use spec::AgentSpec;

@@ -15,6 +15,7 @@ const DEEPEST: u16 = 10_000;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AgentSpec {
     Random,
+    Perfect,
     Minimax(Depth),
     AlphaBeta(Depth),
     /// With a depth, the model guides a search.
@@ -28,7 +29,7 @@ pub(crate) enum ModelSource {
 }
 
 impl AgentSpec {
-    const NAMES: [&str; 3] = ["random", "minimax", "alphabeta"];
+    const NAMES: [&str; 4] = ["random", "perfect", "minimax", "alphabeta"];
 
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
@@ -64,7 +65,8 @@ impl FromStr for AgentSpec {
         let shipped = ModelFile::shipped_names().find(|shipped| text::fold(shipped) == folded);
         match (folded.as_str(), argument, shipped) {
             ("random", None, _) => Ok(Self::Random),
-            ("random", ..) => Err(Error::input("`random` takes no number")),
+            ("perfect", None, _) => Ok(Self::Perfect),
+            ("random" | "perfect", ..) => Err(Error::input(format!("`{folded}` takes no number"))),
             ("minimax", ..) => depth().map(Self::Minimax),
             ("alphabeta", ..) => depth().map(Self::AlphaBeta),
             (.., Some(shipped)) => {
@@ -97,6 +99,7 @@ impl fmt::Display for AgentSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, depth) = match self {
             Self::Random => ("random".into(), Depth::FULL),
+            Self::Perfect => ("perfect".into(), Depth::FULL),
             Self::Minimax(depth) => ("minimax".into(), *depth),
             Self::AlphaBeta(depth) => ("alphabeta".into(), *depth),
             Self::Model(ModelSource::File(path), depth) => (path.to_string_lossy(), depth.unwrap_or(Depth::FULL)),

@@ -6,7 +6,7 @@ use crate::learn::{Model, ModelFile};
 use crate::{Error, Result};
 
 pub(super) const AGENT_HELP: &str =
-    "random, minimax[:N], alphabeta[:N], PATH.spar[:N], or a shipped model such as connect4[:N]";
+    "random, perfect, minimax[:N], alphabeta[:N], PATH.spar[:N], or a shipped model such as connect4[:N]";
 
 #[derive(clap::Args)]
 pub(super) struct GameOption {

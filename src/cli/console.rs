@@ -96,6 +96,32 @@ pub(super) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
+/// Does some work, and if it takes long, shows a rising count on a terminal.
+pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    let (working, finished) = std::sync::mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+            while finished.recv_timeout(std::time::Duration::from_millis(250))
+                == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
+            {
+                spinner.set_message(format!(
+                    "{} {unit} in {} s",
+                    crate::report::table::grouped(count()),
+                    spinner.elapsed().as_secs()
+                ));
+                spinner.tick();
+            }
+        });
+        let result = work();
+        drop(working);
+        result
+    })
+}
+
 /// A flag that Ctrl-C or SIGTERM sets, for commands that save their work first. A second Ctrl-C ends the program.
 pub(super) fn stop_flag() -> &'static AtomicBool {
     static STOP: AtomicBool = AtomicBool::new(false);

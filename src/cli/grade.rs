@@ -15,11 +15,11 @@ const LARGEST_FILE: u64 = 64 << 20;
 
 /// Count an agent's moves that give away a win or a draw
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  echo '4453 -5 -5 -2 -3 -4 -2 -2' | spar grade connect4 -")]
+#[command(after_help = "Example:\n  echo 44455554221 | spar grade connect4 -")]
 pub(super) struct Grade {
     #[arg(help = AGENT_HELP)]
     agent: String,
-    /// A position a line, then a score for each column, with -1000 for a full one
+    /// A position a line: alone, or with a score for each column and -1000 for a full one
     file: PathBuf,
     #[command(flatten)]
     threads: Threads,
@@ -34,10 +34,16 @@ impl Grade {
     }
 
     fn grade<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
-        let questions = read_questions(contestant.game(), &text::read(&self.file, LARGEST_FILE)?)?;
+        let mut questions = read_questions(contestant.game(), &text::read(&self.file, LARGEST_FILE)?)?;
         if contestant.check_finishes(contestant.game().start()).is_err() {
             questions.iter().try_for_each(|question| contestant.check_finishes(question.state))?;
         }
+        let bar = console::progress_bar(
+            questions.iter().filter(|question| question.scores.is_empty()).count() as u64,
+            "solved",
+        );
+        arena::Question::solve_all(contestant.game(), &mut questions, self.threads.count(), &|| bar.inc(1))?;
+        bar.finish_and_clear();
         let (bar, started) = (console::progress_bar(questions.len() as u64, "positions"), Instant::now());
         let grade =
             arena::Grade::of(&questions, &|| contestant.agent(), global.seed(), self.threads.count(), &|| bar.inc(1));

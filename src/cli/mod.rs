@@ -2,15 +2,18 @@
 
 mod agents;
 mod audit;
+mod book;
 mod console;
 mod export;
 mod grade;
 mod inspect;
+mod lines;
 mod matches;
 mod moves;
 mod play;
 mod plot;
 mod search;
+mod solve;
 mod train;
 
 use std::process::ExitCode;
@@ -69,13 +72,15 @@ enum Command {
     Plot(plot::Plot),
     Inspect(inspect::Inspect),
     Export(export::Export),
+    Solve(solve::Solve),
+    Book(book::Book),
     Search(search::Search),
 }
 
 /// Runs `spar`, and returns its exit status.
 pub fn main() -> ExitCode {
     let Arguments { command, global } = Arguments::parse();
-    if !matches!(command, Command::Train(_)) {
+    if !matches!(command, Command::Train(_) | Command::Book(_)) {
         console::exit_on_interrupt();
     }
     console::finish(match command {
@@ -86,6 +91,8 @@ pub fn main() -> ExitCode {
         Command::Audit(command) => command.run(global),
         Command::Grade(command) => command.run(global),
         Command::Search(command) => command.run(global),
+        Command::Solve(command) => command.run(global),
+        Command::Book(command) => command.run(global),
         Command::Plot(command) => command.run(global),
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),

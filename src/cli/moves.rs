@@ -1,17 +1,12 @@
 //! `spar move`
 
-use std::io;
-
 use serde_json::{Value, json};
 
 use super::agents::{AGENT_HELP, GameOption, Named};
-use super::console::{note, say, say_json};
-use super::{Exit, Global, Status};
+use super::{Global, Status, lines};
 use crate::arena::Contestant;
 use crate::game::{Game, Move, unfinished_position, with_game};
 use crate::random::{self, Purpose};
-use crate::text::Lines;
-use crate::{ErrorKind, Result};
 
 /// Read a position a line from standard input, and print a move a line
 #[derive(clap::Args)]
@@ -35,39 +30,18 @@ impl Moves {
     fn answer<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
         let (game, mut agent) = (contestant.game(), contestant.agent());
         let mut rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
-        let mut think = |line: Result<String>| -> Result<(String, Vec<(Move, f32)>)> {
-            let state = unfinished_position(game, &line?)?;
+        lines::answer_each(global, "error", |line| {
+            let state = unfinished_position(game, line)?;
             contestant.check_finishes(state)?;
-            Ok((
-                game.move_name(agent.choose(state, &mut rng)),
-                if self.values { agent.values(state) } else { Vec::new() },
-            ))
-        };
-        let (mut answers, mut status) = (Vec::new(), Ok(()));
-        for (index, line) in Lines::new(io::stdin().lock()).enumerate() {
-            let answer = think(line);
-            if let Err(error) = &answer {
-                note(format_args!("error: line {}: {error}", index + 1));
-                status = Err(Exit::Reported(ErrorKind::Input));
+            let choice = game.move_name(agent.choose(state, &mut rng));
+            if !self.values {
+                return Ok((choice.clone(), json!({ "move": choice })));
             }
-            match (answer, global.json) {
-                (Ok((choice, values)), false) => {
-                    let pairs =
-                        values.iter().map(|&(choice, value)| format!("{}={}", game.move_name(choice), value + 0.0));
-                    say(std::iter::once(choice).chain(pairs).collect::<Vec<_>>().join(" "))?;
-                }
-                (Err(_), false) => say("error")?,
-                (Ok((choice, _)), true) if !self.values => answers.push(json!({ "move": choice })),
-                (Ok((choice, values)), true) => {
-                    answers.push(json!({ "move": choice, "values": by_name(game, &values) }));
-                }
-                (Err(error), true) => answers.push(json!({ "error": error.to_string() })),
-            }
-        }
-        if global.json {
-            say_json(&answers)?;
-        }
-        status
+            let values = agent.values(state);
+            let pairs: Vec<String> =
+                values.iter().map(|&(choice, value)| format!("{}={}", game.move_name(choice), value + 0.0)).collect();
+            Ok((format!("{choice} {}", pairs.join(" ")), json!({ "move": choice, "values": by_name(game, &values) })))
+        })
     }
 }
 

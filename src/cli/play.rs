@@ -5,7 +5,8 @@ use std::io::{self, IsTerminal};
 use super::agents::{AGENT_HELP, GameOption, Named};
 use super::console::{self, say, show};
 use super::{Global, Status};
-use crate::arena::{Agent, Contestant};
+use crate::adversarial::{Book, Oracle};
+use crate::arena::{Agent, Contestant, Mistake};
 use crate::game::{Game, Move, Player, Verdict, parse_move, with_game, write_moves};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
@@ -25,6 +26,9 @@ pub(super) struct Play {
     /// Show the agent's value for each of your moves from the start
     #[arg(long)]
     hints: bool,
+    /// After a loss, do not look for the move that lost
+    #[arg(long)]
+    no_review: bool,
     #[command(flatten)]
     game: GameOption,
 }
@@ -41,7 +45,16 @@ impl Play {
         say(format_args!("{} against {}. You are {} and move {human}.", game.name(), contestant.name(), human.mark()))?;
         say(COMMANDS)?;
         let rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
-        Session { game, agent: contestant.agent(), rng, human, hints: self.hints, moves: Vec::new() }.run()
+        Session {
+            game,
+            agent: contestant.agent(),
+            rng,
+            human,
+            hints: self.hints,
+            review: !self.no_review,
+            moves: Vec::new(),
+        }
+        .run()
     }
 }
 
@@ -51,6 +64,7 @@ struct Session<'a, G: Game> {
     rng: Random,
     human: Player,
     hints: bool,
+    review: bool,
     moves: Vec<Move>,
 }
 
@@ -122,6 +136,27 @@ impl<G: Game> Session<'_, G> {
             Verdict::Draw => "It is a draw.",
             Verdict::Loss => "You lose.",
         };
-        say(format_args!("{result} The game was {}", write_moves(self.game, self.moves.iter().copied())))
+        say(format_args!("{result} The game was {}", write_moves(self.game, self.moves.iter().copied())))?;
+        if verdict == Verdict::Loss && self.review && Oracle::can_solve(self.game, self.game.start()) {
+            self.review()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Says which move lost the game.
+    fn review(&self) -> Status {
+        // The agent may hold a large table of its own.
+        let oracle = Oracle::with(self.game, 32, Book::shipped)?;
+        let Some(Mistake { ply, verdict, better }) = Mistake::find(&mut oracle.judge(1), &self.moves, self.human)
+        else {
+            return say("With perfect play on both sides, it was lost from the start.");
+        };
+        let better: Vec<String> = better.into_iter().map(|choice| self.game.move_name(choice)).collect();
+        let (number, played) = (ply + 1, self.game.move_name(self.moves[ply]));
+        say(format_args!(
+            "Move {number} lost it: you played {played}, and {} would have kept a {verdict}.",
+            better.join(" or ")
+        ))
     }
 }

@@ -202,6 +202,10 @@ fn describe(job: &Job, summary: &Summary) -> String {
         [&[format!("  {}", row.opponent), row.seat.to_string()], &rates[..]].concat()
     }));
     parts.extend((rows.len() > 1).then(|| aligned(&rows, 2)));
+    let grade = measurements.last().and_then(|last| last.error_rate.zip(last.graded_positions));
+    parts.extend(grade.map(|(rate, positions)| {
+        format!("It gives away a win or a draw in {} of {} solved positions.\n", percent(rate, 1), grouped(positions))
+    }));
     parts.extend(summary.audit.as_ref().map(audit::describe));
     let [_, curves] = job.folder.curves();
     parts.push(format!("Curves: {}\nPlay it: spar play {}\n", curves.display(), job.folder.model().display()));

@@ -8,6 +8,8 @@ use crate::text::{Text, fold};
 use crate::{Error, Result};
 
 const REQUIRED: [&str; 8] = ["episode", "opponent", "seat", "games", "wins", "draws", "losses", "distinct_games"];
+/// The last two are written only for a run that is graded.
+const OPTIONAL: [&str; 4] = ["epsilon", "states", "graded_positions", "error_rate"];
 /// A cell that starts with one of these gets an apostrophe before it. A spreadsheet would take the first four for a
 /// formula, and the apostrophe itself is here so that the guard can be told from a name.
 const GUARDED: [char; 5] = ['=', '+', '-', '@', '\''];
@@ -36,17 +38,30 @@ pub struct Measurement {
     pub epsilon: Option<f64>,
     /// The states that the learner held.
     pub states: Option<u64>,
+    /// How many solved positions the learner was asked about. It is the same in all rows of an evaluation.
+    pub graded_positions: Option<u64>,
+    /// The share of them in which its move gave away a win or a draw.
+    pub error_rate: Option<f64>,
 }
 
 /// The content of `metrics.csv`.
 pub(crate) fn to_csv(measurements: &[Measurement]) -> String {
-    let mut csv = REQUIRED.join(",") + ",epsilon,states\n";
+    fn cell(value: Option<impl ToString>) -> String {
+        value.map(|value| value.to_string()).unwrap_or_default()
+    }
+    let graded = measurements.iter().any(|measurement| measurement.graded_positions.is_some());
+    let mut csv = REQUIRED.join(",") + "," + &OPTIONAL[..if graded { 4 } else { 2 }].join(",") + "\n";
     csv.extend(measurements.iter().map(|measurement| {
         let Measurement { episode, seat, games, wins, draws, losses, distinct_games, .. } = measurement;
         let opponent = text_cell(&measurement.opponent);
-        let epsilon = measurement.epsilon.map(|epsilon| epsilon.to_string()).unwrap_or_default();
-        let states = measurement.states.map(|states| states.to_string()).unwrap_or_default();
-        format!("{episode},{opponent},{seat},{games},{wins},{draws},{losses},{distinct_games},{epsilon},{states}\n")
+        let optional = [
+            cell(measurement.epsilon),
+            cell(measurement.states),
+            cell(measurement.graded_positions),
+            cell(measurement.error_rate),
+        ];
+        let optional = optional[..if graded { 4 } else { 2 }].join(",");
+        format!("{episode},{opponent},{seat},{games},{wins},{draws},{losses},{distinct_games},{optional}\n")
     }));
     csv
 }
@@ -62,7 +77,7 @@ fn text_cell(name: &str) -> String {
 /// Reads `metrics.csv`, also after a spreadsheet has saved it.
 pub(crate) fn parse(text: &Text) -> Result<Vec<Measurement>> {
     let sheet = Sheet::parse(text, &REQUIRED)?;
-    let columns = ["epsilon", "states"].iter().chain(&REQUIRED).filter_map(|&name| Some((name, sheet.column(name)?)));
+    let columns = OPTIONAL.iter().chain(&REQUIRED).filter_map(|&name| Some((name, sheet.column(name)?)));
     let columns: Vec<_> = columns.collect();
     sheet.rows.iter().map(|row| parse_row(&sheet, &columns, row).map_err(|e| e.at(text.place(row.line)))).collect()
 }
@@ -74,6 +89,7 @@ fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Meas
     };
     let cell = |name: &str| optional(name).ok_or_else(|| Error::input(format!("`{name}` is empty")));
     let count = |name: &str| sheet.count(cell(name)?).map_err(|error| error.at(name));
+    let number = |name: &str| optional(name).map(|cell| sheet.number(cell).map_err(|error| error.at(name))).transpose();
     let opponent = cell("opponent")?;
     let measurement = Measurement {
         episode: count("episode")?,
@@ -84,7 +100,9 @@ fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Meas
         draws: count("draws")?,
         losses: count("losses")?,
         distinct_games: count("distinct_games")?,
-        epsilon: optional("epsilon").map(|cell| sheet.number(cell).map_err(|error| error.at("epsilon"))).transpose()?,
+        epsilon: number("epsilon")?,
+        graded_positions: optional("graded_positions").map(|_| count("graded_positions")).transpose()?,
+        error_rate: number("error_rate")?,
         states: optional("states").map(|_| count("states")).transpose()?,
     };
     check(&measurement)?;
@@ -134,6 +152,8 @@ mod tests {
             losses: 10,
             distinct_games: 64,
             epsilon: Some(0.25),
+            graded_positions: None,
+            error_rate: None,
             states: None,
         }
     }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::{Measurement, RunFolder, Settings, Summary, metrics};
-use crate::arena::{Audit, Contestant, Match, is_cheap_to_audit};
+use crate::arena::{Audit, Contestant, Grade, Match, Question, is_cheap_to_audit};
 use crate::game::Game;
 use crate::learn::{ModelFile, SelfPlay};
 use crate::random::Purpose;
@@ -95,7 +95,7 @@ impl<G: Game> Run<G> {
         let (mut metrics_timer, mut checkpoint_timer) = (Timer::new(0.25), Timer::new(2.0));
         while !stop.load(Relaxed) {
             if training.needs_evaluation() {
-                training.evaluate(stop, &mut observe);
+                training.evaluate(stop, &mut observe)?;
                 metrics_timer.when_due(|| self.folder.write_measurements(&training.measurements))?;
             } else if training.episode() < self.settings.episodes {
                 training.play(&mut observe)?;
@@ -114,6 +114,8 @@ struct Training<'a, G: Game> {
     run: &'a Run<G>,
     self_play: SelfPlay<G>,
     measurements: Vec<Measurement>,
+    /// The graded positions, once they are drawn. They follow from the seed, so no checkpoint holds them.
+    questions: Option<Vec<Question<G>>>,
     seconds: Seconds,
 }
 
@@ -134,7 +136,8 @@ impl<'a, G: Game> Training<'a, G> {
     fn start(run: &'a Run<G>, observe: &mut impl FnMut(Event)) -> Result<Self> {
         let Settings { learner, episodes, seed, .. } = &run.settings;
         let self_play = SelfPlay::new(&run.game, learner, *episodes, *seed, run.settings.to_toml())?;
-        let mut training = Self { run, self_play, measurements: Vec::new(), seconds: Seconds::default() };
+        let mut training =
+            Self { run, self_play, measurements: Vec::new(), questions: None, seconds: Seconds::default() };
         if run.folder.checkpoint().exists() {
             training.resume().map_err(|error| Error::input(format!("{error}; --force starts the run again")))?;
             observe(Event::Resumed(training.episode()));
@@ -183,7 +186,7 @@ impl<'a, G: Game> Training<'a, G> {
     }
 
     /// Plays the greedy policy against each opponent. An evaluation that is stopped leaves no rows.
-    fn evaluate(&mut self, stop: &AtomicBool, observe: &mut impl FnMut(Event)) {
+    fn evaluate(&mut self, stop: &AtomicBool, observe: &mut impl FnMut(Event)) -> Result<()> {
         let (settings, model, episode) = (&self.run.settings, self.self_play.model(), self.episode());
         let Settings { seed, threads, .. } = *settings;
         let terms = Match {
@@ -197,6 +200,14 @@ impl<'a, G: Game> Training<'a, G> {
         };
         let epsilon = settings.learner.epsilon.at(episode, settings.episodes);
         let (mut rows, started) = (Vec::new(), Instant::now());
+        let questions = match &mut self.questions {
+            Some(questions) => questions,
+            none => {
+                none.insert(Question::draw(&self.run.game, settings.evaluation.graded_positions, seed, threads, stop)?)
+            }
+        };
+        let grade =
+            (!questions.is_empty()).then(|| Grade::of(questions, &|| Contestant::greedy(model), seed, threads, &|| ()));
         for opponent in &self.run.opponents {
             let result = terms.play(&self.run.game, &|| Contestant::greedy(model), opponent, &|| ());
             rows.extend(result.seats().map(|(seat, tally)| Measurement {
@@ -210,6 +221,8 @@ impl<'a, G: Game> Training<'a, G> {
                 distinct_games: tally.distinct_games,
                 epsilon: Some((epsilon * 1e6).round() / 1e6),
                 states: Some(model.states()),
+                graded_positions: grade.map(|grade| grade.positions as u64),
+                error_rate: grade.map(|grade| grade.error_rate),
             }));
         }
         self.seconds.eval += started.elapsed().as_secs_f64();
@@ -217,6 +230,7 @@ impl<'a, G: Game> Training<'a, G> {
             observe(Event::Evaluated(&rows));
             self.measurements.extend(rows);
         }
+        Ok(())
     }
 
     fn checkpoint(&self) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape
 use crate::text::Text;
 use crate::{Error, Result};
 
-const KEYS: [&str; 23] = [
+const KEYS: [&str; 24] = [
     "game",
     "seed",
     "episodes",
@@ -33,6 +33,7 @@ const KEYS: [&str; 23] = [
     "evaluation.every",
     "evaluation.games",
     "evaluation.opponents",
+    "evaluation.graded_positions",
 ];
 const MOST_EPISODES: u64 = 1_000_000_000_000;
 const MOST_EVALUATIONS: u64 = 100_000;
@@ -54,6 +55,7 @@ pub(crate) struct EvaluationSettings {
     pub every: u64,
     pub games: u64,
     pub opponents: Vec<AgentSpec>,
+    pub graded_positions: usize,
 }
 
 impl Settings {
@@ -98,7 +100,7 @@ impl Settings {
             _ => (1_000_000, ["random", "minimax:2", "alphabeta:4"]),
         };
         let opponents = opponents.iter().filter_map(|name| name.parse().ok()).collect();
-        let evaluation = EvaluationSettings { every: 0, games: 200, opponents };
+        let evaluation = EvaluationSettings { every: 0, games: 200, opponents, graded_positions: 0 };
         Self {
             game: game.name(),
             seed: 1,
@@ -174,6 +176,7 @@ impl Settings {
             ["learner", "step_rule"] => network.step_rule = entry.choice("step rule", &StepRule::NAMES)?,
             ["evaluation", "every"] => evaluation.every = entry.whole(1..=MOST_EPISODES)?,
             ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,
+            ["evaluation", "graded_positions"] => evaluation.graded_positions = entry.whole(0..=100_000)? as usize,
             ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,
             _ => return Err(entry.unknown(&KEYS)),
         }

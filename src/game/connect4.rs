@@ -15,9 +15,11 @@ pub struct Connect4 {
     width: usize,
     height: usize,
     /// The lowest cell of every column.
-    bottom: u64,
+    pub(crate) bottom: u64,
     /// Every cell.
-    cells: u64,
+    pub(crate) cells: u64,
+    /// The top cell of every column, and every second cell below it.
+    upper: u64,
     /// 1024 / stride, rounded up, so that finding a cell's column takes no division.
     reciprocal: u32,
 }
@@ -26,18 +28,20 @@ pub struct Connect4 {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Connect4State {
     /// The stones of the player to move.
-    mover: u64,
+    pub(crate) mover: u64,
     /// The stones of both players.
-    taken: u64,
+    pub(crate) taken: u64,
 }
 
 impl Default for Connect4 {
     fn default() -> Self {
-        Self::sized(7, 6)
+        Self::STANDARD
     }
 }
 
 impl Connect4 {
+    pub(crate) const STANDARD: Self = Self::sized(7, 6);
+
     /// A board of at least 4×4, with `width × (height + 1)` at most 64.
     ///
     /// # Errors
@@ -61,6 +65,7 @@ impl Connect4 {
             height,
             bottom,
             cells: bottom * ((1 << height) - 1),
+            upper: bottom * (0xaaaa >> (16 - height)),
             reciprocal: 1024_u32.div_ceil(height as u32 + 1),
         }
     }
@@ -73,20 +78,20 @@ impl Connect4 {
 
     /// The distance in bits between neighbours in a column, a row and the two diagonals.
     #[inline]
-    fn directions(&self) -> [usize; 4] {
+    pub(crate) fn directions(&self) -> [usize; 4] {
         [1, self.stride(), self.stride() - 1, self.stride() + 1]
     }
 
     /// The first cell of every line of four that lies inside `cells` and runs in this direction.
     #[inline]
-    fn fours(cells: u64, step: usize) -> u64 {
+    pub(crate) fn fours(cells: u64, step: usize) -> u64 {
         let pairs = cells & cells >> step;
         pairs & pairs >> (2 * step)
     }
 
     /// The cells, taken or not, that would give `stones` a line of four.
     #[inline(always)]
-    fn winning_cells(&self, stones: u64) -> u64 {
+    pub(crate) fn winning_cells(&self, stones: u64) -> u64 {
         let [_, sideways @ ..] = self.directions();
         let completing = |step: usize| {
             let (behind, ahead) = (stones << step & stones << (2 * step), stones >> step & stones >> (2 * step));
@@ -94,6 +99,37 @@ impl Connect4 {
         };
         let [a, b, c] = sideways;
         (stones << 1 & stones << 2 & stones << 3 | completing(a) | completing(b) | completing(c)) & self.cells
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_four(&self, cells: u64) -> bool {
+        let [a, b, c, d] = self.directions();
+        Self::fours(cells, a) | Self::fours(cells, b) | Self::fours(cells, c) | Self::fours(cells, d) != 0
+    }
+
+    /// The lowest free cell of each column.
+    #[inline(always)]
+    pub(crate) fn playable(&self, taken: u64) -> u64 {
+        (taken + self.bottom) & self.cells
+    }
+
+    /// The playable cells after which the opponent, who has these `threats`, cannot win at once.
+    #[inline(always)]
+    pub(crate) fn safe_cells(&self, taken: u64, threats: u64) -> u64 {
+        let (playable, urgent) = (self.playable(taken), self.playable(taken) & threats);
+        let candidates = if urgent == 0 { playable } else { urgent };
+        if urgent & urgent.wrapping_sub(1) == 0 { candidates & !(threats >> 1) } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn upper_cells(&self) -> u64 {
+        self.upper
+    }
+
+    /// All cells of the column that this bit is in.
+    #[inline(always)]
+    pub(crate) fn column_cells(&self, bit: u32) -> u64 {
+        ((1 << self.height) - 1) << (((bit * self.reciprocal) >> 10) as usize * self.stride())
     }
 
     /// The columns of some cells. It is quick for a few.
@@ -122,7 +158,7 @@ impl Connect4 {
     }
 
     #[inline]
-    fn mirror(&self, cells: u64) -> u64 {
+    pub(crate) fn mirror(&self, cells: u64) -> u64 {
         let column = |index: usize| cells >> (index * self.stride()) & ((1 << self.stride()) - 1);
         (0..self.width).fold(0, |image, index| image << self.stride() | column(index))
     }
@@ -152,8 +188,7 @@ impl Game for Connect4 {
 
     #[inline(always)]
     fn outcome(&self, state: Self::State) -> Option<Outcome> {
-        let waiter = state.mover ^ state.taken;
-        if self.directions().into_iter().fold(0, |lines, step| lines | Self::fours(waiter, step)) != 0 {
+        if self.has_four(state.mover ^ state.taken) {
             return Some(Outcome::Win(self.player(state).opponent()));
         }
         (state.taken == self.cells).then_some(Outcome::Draw)
@@ -211,18 +246,15 @@ impl Game for Connect4 {
 
     #[inline(always)]
     fn tactics(&self, state: Self::State) -> Tactics {
-        let playable = (state.taken + self.bottom) & self.cells;
+        let playable = self.playable(state.taken);
         if self.winning_cells(state.mover) & playable != 0 {
             return Tactics::Win;
         }
-        let threats = self.winning_cells(state.mover ^ state.taken);
-        let (urgent, under_a_threat) = (threats & playable, threats >> 1 & playable);
-        let moves = match urgent {
-            0 => self.moves(state).bits() ^ self.columns(under_a_threat),
-            _ if urgent.is_power_of_two() => self.columns(urgent & !under_a_threat),
-            _ => 0,
-        };
-        if moves == 0 { Tactics::Loss } else { Tactics::Choose(MoveSet::from_bits(moves)) }
+        match self.safe_cells(state.taken, self.winning_cells(state.mover ^ state.taken)) {
+            0 => Tactics::Loss,
+            safe if safe.is_power_of_two() => Tactics::Choose(MoveSet::from_bits(self.columns(safe))),
+            safe => Tactics::Choose(MoveSet::from_bits(self.moves(state).bits() ^ self.columns(playable ^ safe))),
+        }
     }
 
     fn board(&self) -> Option<Board> {

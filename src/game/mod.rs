@@ -18,7 +18,7 @@ pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
 pub use moves::{Move, MoveSet, Tactics};
-pub(crate) use notation::{describe, parse_move, unfinished_position, write_moves};
+pub(crate) use notation::{describe, leading_position, parse_move, unfinished_position, write_moves};
 pub use notation::{parse_moves, position};
 pub use outcome::{Outcome, Player, Verdict};
 pub use tictactoe::{TicTacToe, TicTacToeState};
@@ -29,7 +29,7 @@ pub use tictactoe::{TicTacToe, TicTacToeState};
 /// [`position`] is the checked way to play; the methods here trust their arguments, because they run in hot loops.
 pub trait Game: Clone + Send + Sync + 'static {
     /// A position, with the player to move.
-    type State: Copy + Debug + Eq + Send + Sync;
+    type State: Copy + Debug + Eq + Send + Sync + 'static;
     /// The narrowest of `u32`, `u64` and `u128` that tells all positions apart.
     type Key: Key;
 

@@ -45,6 +45,20 @@ pub(crate) fn unfinished_position<G: Game>(game: &G, text: &str) -> Result<G::St
     }
 }
 
+/// The position at the start of a line that may go on with something else, such as a score.
+///
+/// A first word of several moves is the whole position. Otherwise the position is every word that is one move, so
+/// `4 4 5` has three moves. In Connect 4, two words are a position and its score, as `7 2` is in Pons' files.
+pub(crate) fn leading_position<'a, G: Game>(game: &G, line: &'a str) -> &'a str {
+    let (names, line) = (move_names(game), line.split('#').next().unwrap_or(line));
+    let is_move = |word: &&str| names.contains(&word.to_lowercase());
+    let mut words = line.split(|c: char| c.is_whitespace() || c == ',' || c == ';').filter(|word| !word.is_empty());
+    let Some(first) = words.next() else { return "" };
+    let is_scored = game.board().is_some_and(|board| board.gravity && board.width < 10) && words.clone().count() == 1;
+    let last = if is_move(&first) && !is_scored { words.take_while(is_move).last().unwrap_or(first) } else { first };
+    line[..last.as_ptr().addr() - line.as_ptr().addr() + last.len()].trim_start()
+}
+
 /// One legal move in `state`.
 pub(crate) fn parse_move<G: Game>(game: &G, state: G::State, text: &str) -> Result<Move> {
     legal_move(game, &move_names(game), state, &text.trim().to_lowercase())

@@ -3,8 +3,8 @@
 //! Self-play on a large game waits for memory at every move. A general hash map would wait twice here, for its tags
 //! and then its values, and could not be asked to fetch the next positions early.
 
-use super::container::Reader;
 use crate::Result;
+use crate::container::Reader;
 use crate::game::Key;
 use crate::memory::{self, HugePages, HugeVec};
 
@@ -138,7 +138,7 @@ impl<K: Key> Index<K> {
 
     #[inline]
     fn prefetch(&self, key: K) {
-        memory::prefetch(&self.slots[self.home(key).0]);
+        memory::prefetch(&raw const self.slots[self.home(key).0]);
     }
 }
 

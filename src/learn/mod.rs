@@ -3,7 +3,6 @@
 //! Start with `rule.rs`, which is the course's update, and `episode.rs`, which plays one game with it.
 
 mod batch;
-mod container;
 mod episode;
 mod exploration;
 mod index;

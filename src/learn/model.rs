@@ -5,12 +5,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::container::{Reader, Writer};
 use super::network::{Cursor, Network};
 use super::table::Table;
+use crate::container::{Format, Reader, Writer};
 use crate::error::excerpt;
 use crate::game::{Game, Move};
 use crate::{Error, Result};
+
+pub(super) const FORMAT: Format =
+    Format { magic: b"SPARRING", noun: "model", maker: "`spar train` writes one as model.spar" };
 
 /// The models that the binary carries.
 const SHIPPED: [(&str, &[u8]); 2] = [
@@ -97,7 +100,7 @@ impl<G: Game> Model<G> {
     }
 
     pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        Writer::save(path, |writer| self.write(writer, false))
+        Writer::save(FORMAT, path, |writer| self.write(writer, false))
     }
 
     pub(super) fn write(&self, writer: &mut Writer, checkpoint: bool) -> io::Result<()> {
@@ -118,7 +121,7 @@ pub(crate) struct ModelFile {
 
 impl ModelFile {
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        Self::describe(Reader::open(path)?)
+        Self::describe(Reader::open(FORMAT, path)?)
     }
 
     pub(crate) fn shipped_names() -> impl Iterator<Item = &'static str> {
@@ -128,7 +131,7 @@ impl ModelFile {
     pub(crate) fn shipped(name: &str) -> Result<Self> {
         let found = SHIPPED.iter().find(|(known, _)| *known == name);
         let (_, bytes) = found.ok_or_else(|| Error::unknown("model", name, &SHIPPED.map(|(name, _)| name)))?;
-        Self::describe(Reader::embedded(name, bytes)?)
+        Self::describe(Reader::embedded(FORMAT, name, bytes)?)
     }
 
     fn describe(mut reader: Reader) -> Result<Self> {

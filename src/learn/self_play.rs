@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::container::Writer;
 use super::episode::{self, Rates};
 use super::exploration::{self, EpsilonGreedy};
 use super::network::{Coherence, Learner, Network};
@@ -10,6 +9,7 @@ use super::symmetric::Symmetric;
 use super::table::Table;
 use super::values::Values;
 use super::{LearnerSettings, Model, ModelFile, Policy, batch};
+use crate::container::Writer;
 use crate::cpu::{self, Avx2};
 use crate::game::Game;
 use crate::memory::{HugePages, HugeVec};
@@ -138,7 +138,7 @@ impl<G: Game> SelfPlay<G> {
 
     /// Saves all that [`resume`](Self::resume) needs to go on as if nothing had happened, with the caller's `notes`.
     pub(crate) fn checkpoint(&self, path: &Path, notes: &str) -> Result<()> {
-        Writer::save(path, |writer| {
+        Writer::save(super::model::FORMAT, path, |writer| {
             self.model.write(writer, true)?;
             self.coherence.iter().try_for_each(|coherence| coherence.write(writer))?;
             writer.value(&self.rng.get_word_pos())?;

@@ -7,11 +7,11 @@ use std::io;
 
 use wide::{CmpEq, f32x4};
 
-use super::container::{Reader, Writer};
 use super::index::Index;
 use super::symmetric::least_image;
 use super::values::{Lesson, Look, Values};
 use crate::Result;
+use crate::container::{Reader, Writer};
 use crate::game::{Game, Move, MoveSet};
 use crate::memory::{HugePages, HugeVec};
 

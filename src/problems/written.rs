@@ -54,6 +54,15 @@ impl Names {
         })
     }
 
+    /// Two of the first names that differ only in letter case, which a spreadsheet's user may not mean. Single letters
+    /// are often meant to.
+    pub(crate) fn lookalikes(&self) -> Option<[&str; 2]> {
+        let mut seen = hashbrown::HashMap::new();
+        let mut names =
+            (0..self.len().min(10_000) as u32).map(|number| self.get(number)).filter(|name| name.chars().count() > 1);
+        names.find_map(|name| Some([seen.insert(name.to_lowercase(), name)?, name]))
+    }
+
     /// The number of a name that must be there.
     pub(super) fn known(&self, what: &str, name: &str) -> Result<u32> {
         self.find(name).ok_or_else(|| {

@@ -179,8 +179,6 @@ impl<'a, P: Problem> AStar<'a, P> {
             }
             self.reopened |= node.closed;
             *node = Node { g, parent, closed: false, ..*node };
-            // It may carry more than `Eq` looks at, such as the direction from which it was reached.
-            self.numbering.replace(number, state.clone());
             node.h
         };
         let f = if self.order == Order::H { h } else { g.plus(h) }.rank();
@@ -190,6 +188,10 @@ impl<'a, P: Problem> AStar<'a, P> {
             self.behind.push(Reverse((g.rank(), entry)));
         } else {
             self.open.push(entry);
+        }
+        if !is_new {
+            // It may carry more than `Eq` looks at, such as the direction from which it was reached.
+            self.numbering.replace(number, state);
         }
         observer.opened(self.reached(number));
     }

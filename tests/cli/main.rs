@@ -6,4 +6,5 @@ mod models;
 mod networks;
 mod sandbox;
 mod search;
+mod solver;
 mod training;

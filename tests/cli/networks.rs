@@ -101,7 +101,7 @@ fn grade_tells_errors_from_moves_that_are_only_slower() {
         assert_eq!(sandbox.json(&format!("grade connect4 {file}")), expected);
     }
     for (line, cause) in [
-        ("44 1 2", "bad.txt:2: `44 1 2` needs a position and 7 scores"),
+        ("44 1 2", "bad.txt:2: `44 1 2` needs 7 scores or none"),
         ("48 0 0 0 0 0 0 0", "bad.txt:2: move 2 of `48`"),
         ("44 0 0 x 0 0 0 0", "bad.txt:2: the score of move 3"),
         ("111111 0 0 0 0 0 0 0", "bad.txt:2: the score of move 1 must be -1000"),

@@ -145,6 +145,12 @@ fn edge_lists_read_the_same_however_a_spreadsheet_saved_them() {
 }
 
 #[test]
+fn a_guessed_code_page_and_names_that_differ_only_in_case_get_a_warning() {
+    let output = Sandbox::new().pipe("search graph - --from Rom --to Bern", b"Rom,Gen\xe8ve,1\nROM,Bern,2\n");
+    assert!(output.err.contains("Windows-1252") && output.err.contains("`Rom` and `ROM` are different nodes"));
+}
+
+#[test]
 fn broken_files_are_refused_with_the_line_and_the_cause() {
     let sandbox = Sandbox::new();
     for (kind, content, cause) in [

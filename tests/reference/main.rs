@@ -3,6 +3,7 @@
 
 mod counts;
 mod search;
+mod solver;
 
 fn path(name: &str) -> String {
     std::env::var("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data") + "/" + name

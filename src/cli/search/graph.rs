@@ -38,6 +38,12 @@ impl GraphSearch {
     pub(super) fn run(self, options: &Options) -> Status {
         let query = Query { from: self.from.as_deref(), to: self.to.as_deref(), two_way: self.two_way };
         let graph = Graph::read(&console::read(&self.file, LARGEST_FILE)?, query)?;
+        if let Some([a, b]) = graph.names.lookalikes().map(|names| names.map(crate::error::excerpt)) {
+            console::note(format_args!(
+                "warning: {}: `{a}` and `{b}` are different nodes, as letter case counts",
+                self.file.display()
+            ));
+        }
         if !self.check_heuristic {
             return options.solve(&graph, Algorithm::AStar);
         }

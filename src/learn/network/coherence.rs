@@ -12,9 +12,9 @@ use super::cursor::{Cursor, pick};
 use super::layout::BLOCK;
 use super::{Network, UNIT, zeros};
 use crate::Result;
+use crate::container::{Reader, Writer};
 use crate::game::{Game, Move, MoveSet};
 use crate::learn::NetworkSettings;
-use crate::learn::container::{Reader, Writer};
 use crate::learn::values::{Lesson, Look, Values};
 use crate::memory::{self, HugePages, HugeVec};
 
@@ -130,7 +130,7 @@ impl<G: Game> Values<G> for Learner<'_> {
         let records = &records[..weights.len()];
         let mut sum = 0;
         for &place in places {
-            memory::prefetch(&records[place as usize]);
+            memory::prefetch(&raw const records[place as usize]);
             sum += pick(weights, place);
         }
         let value = Network::value(sum);

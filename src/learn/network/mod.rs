@@ -12,7 +12,7 @@ mod tuples;
 use std::io;
 use std::sync::atomic::{AtomicI16, Ordering::Relaxed};
 
-use super::container::{Reader, Writer};
+use crate::container::{Reader, Writer};
 use crate::game::{Game, Player};
 use crate::memory::{HugePages, HugeVec};
 use crate::{Error, Result};

@@ -5,9 +5,9 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
+use crate::container::{Reader, Writer};
 use crate::game::{Board, Game};
 use crate::learn::NetworkSettings;
-use crate::learn::container::{Reader, Writer};
 use crate::random::{self, Purpose, Random};
 
 /// A column, and a row from the top.

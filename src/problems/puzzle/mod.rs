@@ -238,6 +238,7 @@ mod tests {
             let outwards = Outwards(&puzzle);
             let mut search = AStar::new(&outwards);
             let all: Vec<_> = std::iter::from_fn(|| search.step().map(|reached| (*reached.state, reached.g))).collect();
+            drop(search);
             assert_eq!(all.len(), states);
             for (state, distance) in all {
                 let [misplaced, manhattan, conflict, pattern] =

@@ -40,6 +40,7 @@ pub(super) fn one_run(run: &Curves) -> Figure {
         figure.legend = results.map(|(name, pen, _)| (name.to_owned(), pen)).into();
         notes.insert(0, format!("The learner's results in greedy play. Bands are 95% Wilson intervals{}.", games(run)));
     }
+    figure.panels.extend(error_panel([(run, Pen::NEUTRAL)]));
     figure.panels.push(epsilon_panel([(run, Pen::NEUTRAL)]));
     finish(figure, notes)
 }
@@ -68,6 +69,7 @@ pub(super) fn comparison(runs: &[Curves]) -> Figure {
     if !opponents.is_empty() {
         notes.insert(0, "Score = (wins + draws / 2) / games, over both seats. Bands are 95% Wilson intervals.".into());
     }
+    figure.panels.extend(error_panel(with_pens()));
     figure.panels.push(epsilon_panel(with_pens()));
     finish(figure, notes)
 }
@@ -119,6 +121,36 @@ fn wilson(rate: f64, games: f64) -> (f64, f64) {
     let centre = (rate + prior / 2.0) / (1.0 + prior);
     let radius = Z * ((rate * (1.0 - rate) + prior / 4.0) / games).sqrt() / (1.0 + prior);
     ((centre - radius).max(0.0), (centre + radius).min(1.0))
+}
+
+/// The curve of true error, if any run was graded.
+fn error_panel<'a>(runs: impl IntoIterator<Item = (&'a Curves, Pen)>) -> Option<Panel> {
+    let series = runs.into_iter().map(|(run, pen)| {
+        let grade = |m: &Measurement| Some((m.episode, (m.error_rate?.clamp(0.0, 1.0), m.graded_positions?.max(1))));
+        let point = |(episode, (value, positions)): (u64, (f64, u64))| {
+            let (low, high) = wilson(value, positions as f64);
+            Point { episode: episode as f64, value, low, high }
+        };
+        Series {
+            pen,
+            points: run
+                .measurements
+                .iter()
+                .filter_map(grade)
+                .collect::<BTreeMap<_, _>>()
+                .into_iter()
+                .map(point)
+                .collect(),
+        }
+    });
+    let series: Vec<Series> = series.collect();
+    let title = "Moves that give away a win or a draw".into();
+    series.iter().any(|series| !series.points.is_empty()).then_some(Panel {
+        title,
+        quantity: "Share of positions",
+        scale: Scale::Plain,
+        series,
+    })
 }
 
 fn epsilon_panel<'a>(runs: impl IntoIterator<Item = (&'a Curves, Pen)>) -> Panel {

@@ -12,7 +12,20 @@ use crate::report::picture::{Anchor, Shape};
 pub(super) fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]: [u64; 3]) -> Measurement {
     let (games, opponent) = (wins + draws + losses, opponent.to_owned());
     let (epsilon, states) = (Some(0.5), None);
-    Measurement { episode, opponent, seat, games, wins, draws, losses, distinct_games: games, epsilon, states }
+    Measurement {
+        episode,
+        opponent,
+        seat,
+        games,
+        wins,
+        draws,
+        losses,
+        distinct_games: games,
+        epsilon,
+        states,
+        graded_positions: None,
+        error_rate: None,
+    }
 }
 
 fn drawn(runs: &[Curves], file: &str) -> Result<Vec<u8>> {

@@ -1,4 +1,4 @@
-//! The `.spar` container: a header with a magic number, version, length and checksum, and then values and arrays.
+//! The container of models and books: a header with a magic number, version, length and checksum, and then values and arrays.
 //!
 //! Reading checks the length and the checksum in constant memory before it believes anything else in the file.
 //! `docs/formats.md` gives the layout.
@@ -15,7 +15,15 @@ use serde::de::DeserializeOwned;
 use crate::memory::HugeVec;
 use crate::{Error, Result, atomic};
 
-const MAGIC: &[u8; 8] = b"SPARRING";
+/// One sort of file.
+#[derive(Clone, Copy)]
+pub(crate) struct Format {
+    pub magic: &'static [u8; 8],
+    /// What messages call it, and how they say that one is made.
+    pub noun: &'static str,
+    pub maker: &'static str,
+}
+
 const VERSION: u32 = 1;
 const HEADER_BYTES: u64 = 24;
 
@@ -32,7 +40,7 @@ fn swap_to_little_endian<Number: Pod>(bytes: &mut [u8]) {
 }
 
 /// Writes the contents of a container, and keeps their length and checksum.
-pub(super) struct Writer<'a> {
+pub(crate) struct Writer<'a> {
     file: &'a mut BufWriter<File>,
     checksum: crc32fast::Hasher,
     length: u64,
@@ -40,7 +48,7 @@ pub(super) struct Writer<'a> {
 
 impl Writer<'_> {
     /// Replaces `path` with a container that holds what `fill` writes.
-    pub(super) fn save(path: &Path, fill: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<()> {
+    pub(crate) fn save(format: Format, path: &Path, fill: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<()> {
         atomic::write_with(path, |file| {
             file.write_all(&[0; HEADER_BYTES as usize])?;
             let mut writer = Writer { file, checksum: crc32fast::Hasher::new(), length: 0 };
@@ -48,21 +56,21 @@ impl Writer<'_> {
             let (length, checksum) = (writer.length, writer.checksum.finalize());
             file.rewind()?;
             file.write_all(
-                &[&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
+                &[&format.magic[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
             )
         })
     }
 
-    pub(super) fn value(&mut self, value: &impl Serialize) -> io::Result<()> {
+    pub(crate) fn value(&mut self, value: &impl Serialize) -> io::Result<()> {
         self.bytes(&bincode::serde::encode_to_vec(value, encoding()).map_err(io::Error::other)?)
     }
 
-    pub(super) fn array<Number: Pod>(&mut self, numbers: &[Number]) -> io::Result<()> {
+    pub(crate) fn array<Number: Pod>(&mut self, numbers: &[Number]) -> io::Result<()> {
         self.numbers(numbers.iter().copied())
     }
 
     /// Writes an array, a piece at a time.
-    pub(super) fn numbers<Number: Pod>(
+    pub(crate) fn numbers<Number: Pod>(
         &mut self,
         mut numbers: impl ExactSizeIterator<Item = Number>,
     ) -> io::Result<()> {
@@ -83,34 +91,37 @@ impl Writer<'_> {
 }
 
 /// Reads the contents of a container whose checksum is right.
-pub(super) struct Reader {
+pub(crate) struct Reader {
     name: String,
+    noun: &'static str,
     contents: io::Take<Box<dyn Read>>,
 }
 
 impl Reader {
-    pub(super) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(format: Format, path: &Path) -> Result<Self> {
         // Opening a pipe would wait for ever.
         if !path.metadata().map_err(|cause| Error::reading(path, &cause))?.is_file() {
-            return Err(Error::input("this is not a model file").at(path.display()));
+            return Err(Error::input(format!("this is not a {} file", format.noun)).at(path.display()));
         }
         let file = File::open(path).map_err(|cause| Error::reading(path, &cause))?;
-        Self::verify(path.display().to_string(), BufReader::with_capacity(1 << 16, file))
+        Self::verify(format, path.display().to_string(), BufReader::with_capacity(1 << 16, file))
     }
 
-    pub(super) fn embedded(name: &str, bytes: &'static [u8]) -> Result<Self> {
-        Self::verify(name.to_owned(), Cursor::new(bytes))
+    pub(crate) fn embedded(format: Format, name: &str, bytes: &'static [u8]) -> Result<Self> {
+        Self::verify(format, name.to_owned(), Cursor::new(bytes))
     }
 
-    fn verify(name: String, mut source: impl io::BufRead + Seek + 'static) -> Result<Self> {
-        match Self::check(&mut source) {
-            Ok(length) => Ok(Self { name, contents: (Box::new(source) as Box<dyn Read>).take(length) }),
+    fn verify(format: Format, name: String, mut source: impl io::BufRead + Seek + 'static) -> Result<Self> {
+        match Self::check(format, &mut source) {
+            Ok(length) => {
+                Ok(Self { name, noun: format.noun, contents: (Box::new(source) as Box<dyn Read>).take(length) })
+            }
             Err(cause) => Err(Error::input(cause.to_string()).at(name)),
         }
     }
 
     /// Checks the header against the contents, and returns their length with `source` at their start.
-    fn check(source: &mut (impl io::BufRead + Seek)) -> io::Result<u64> {
+    fn check(Format { magic, noun, maker }: Format, source: &mut (impl io::BufRead + Seek)) -> io::Result<u64> {
         fn field<const BYTES: usize>(source: &mut impl Read) -> io::Result<[u8; BYTES]> {
             let mut bytes = [0; BYTES];
             source.read_exact(&mut bytes).map(|()| bytes)
@@ -120,21 +131,21 @@ impl Reader {
         let size = source.seek(SeekFrom::End(0))?;
         source.rewind()?;
         if size < HEADER_BYTES {
-            return refuse(format!("this is not a model file, or a truncated one: it has only {size} bytes"));
+            return refuse(format!("this is not a {noun} file, or a truncated one: it has only {size} bytes"));
         }
-        if field(source)? != *MAGIC {
-            return refuse("this is not a model file; `spar train` writes one as model.spar".to_owned());
+        if field(source)? != *magic {
+            return refuse(format!("this is not a {noun} file; {maker}"));
         }
         let version = u32::from_le_bytes(field(source)?);
         if version != VERSION {
             let fix = if version > VERSION { "it is newer, so upgrade spar to read it" } else { "it is damaged" };
-            return refuse(format!("the model has format version {version}, and this spar reads {VERSION}; {fix}"));
+            return refuse(format!("the {noun} has format version {version}, and this spar reads {VERSION}; {fix}"));
         }
         let (length, checksum) = (u64::from_le_bytes(field(source)?), u32::from_le_bytes(field(source)?));
         if length != size - HEADER_BYTES {
             let fault = if length > size - HEADER_BYTES { "truncated" } else { "damaged" };
             let promised = length.saturating_add(HEADER_BYTES);
-            return refuse(format!("the model is {fault}: it has {size} bytes, and its header says {promised}"));
+            return refuse(format!("the {noun} is {fault}: it has {size} bytes, and its header says {promised}"));
         }
         let mut hasher = crc32fast::Hasher::new();
         while let chunk @ [_, ..] = source.fill_buf()? {
@@ -143,29 +154,29 @@ impl Reader {
             source.consume(used);
         }
         if hasher.finalize() != checksum {
-            return refuse("the model is damaged: its checksum is wrong; copy or train it again".to_owned());
+            return refuse(format!("the {noun} is damaged: its checksum is wrong; copy or make it again"));
         }
         source.seek(SeekFrom::Start(HEADER_BYTES)).map(|_| length)
     }
 
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
-    pub(super) fn damaged(&self, cause: impl std::fmt::Display) -> Error {
-        Error::input(format!("the model is damaged: {cause}")).at(&self.name)
+    pub(crate) fn damaged(&self, cause: impl std::fmt::Display) -> Error {
+        Error::input(format!("the {} is damaged: {cause}", self.noun)).at(&self.name)
     }
 
-    pub(super) fn too_large(&self) -> Error {
-        Error::failed("there is not enough memory to load the model").at(&self.name)
+    pub(crate) fn too_large(&self) -> Error {
+        Error::failed(format!("there is not enough memory to load the {}", self.noun)).at(&self.name)
     }
 
-    pub(super) fn value<T: DeserializeOwned>(&mut self) -> Result<T> {
+    pub(crate) fn value<T: DeserializeOwned>(&mut self) -> Result<T> {
         bincode::serde::decode_from_std_read(&mut self.contents, encoding()).map_err(|cause| self.damaged(cause))
     }
 
     /// Fills an empty vector from an array of `Number`s. An `Item` is one of them, or several.
-    pub(super) fn array<Number: Pod, Item: Pod>(&mut self, items: &mut HugeVec<Item>) -> Result<()> {
+    pub(crate) fn array<Number: Pod, Item: Pod>(&mut self, items: &mut HugeVec<Item>) -> Result<()> {
         let bytes = self.value::<u64>()?.saturating_mul(size_of::<Number>() as u64);
         if bytes > self.contents.limit() || !bytes.is_multiple_of(size_of::<Item>() as u64) {
             return Err(self.damaged("an array has an impossible length"));
@@ -180,7 +191,7 @@ impl Reader {
     }
 
     /// Checks that everything was read.
-    pub(super) fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         if self.contents.limit() == 0 { Ok(()) } else { Err(self.damaged("it has bytes after its end")) }
     }
 }

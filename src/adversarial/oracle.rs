@@ -1,0 +1,140 @@
+//! The truth about a position of any game: by the solver for Connect 4, and by alpha-beta to the end for the others.
+
+use std::any::Any;
+use std::ops::RangeInclusive;
+
+use super::score::WIN;
+use super::solver::{Book, EXACT, Scratch, Solver, WEAK};
+use super::{AlphaBeta, Depth, Heuristic, Pruning, deepest_feasible};
+use crate::Result;
+use crate::game::{Connect4, Connect4State, Game, Move, Verdict};
+
+/// Without a book, a Connect 4 position with more empty cells can take minutes.
+const MOST_EMPTY: u32 = 36;
+/// With at most so many empty cells, an exact score takes a moment.
+pub(crate) const QUICK_EMPTY: i32 = 32;
+
+/// What the threads that solve one game share.
+pub(crate) struct Oracle<G> {
+    game: G,
+    solver: Option<Solver>,
+}
+
+/// Whether to find how soon a game is won, or only by whom.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Exact,
+    Weak,
+}
+
+impl<G: Game> Oracle<G> {
+    /// With the usual table, and the shipped book if there is one.
+    pub(crate) fn new(game: &G) -> Result<Self> {
+        Self::with(game, Solver::DEFAULT_MEGABYTES, Book::shipped)
+    }
+
+    pub(crate) fn with(game: &G, megabytes: u64, book: impl FnOnce(Connect4) -> Result<Option<Book>>) -> Result<Self> {
+        let solver =
+            (game as &dyn Any).downcast_ref().map(|&board| Solver::new(board, megabytes, book(board)?)).transpose()?;
+        Ok(Self { game: game.clone(), solver })
+    }
+
+    /// Whether an unfinished position can be solved in seconds.
+    pub(crate) fn can_solve(game: &G, state: G::State) -> bool {
+        match ((game as &dyn Any).downcast_ref::<Connect4>(), as_connect4::<G>(&state)) {
+            (Some(&board), Some(state)) => {
+                board == Connect4::STANDARD || (board.cells & !state.taken).count_ones() <= MOST_EMPTY
+            }
+            _ => deepest_feasible(game, state, Pruning::AlphaBeta) == Depth::FULL,
+        }
+    }
+
+    /// How many positions the Connect 4 solver has searched, or `None` for another game.
+    pub(crate) fn nodes(&self) -> Option<u64> {
+        self.solver.as_ref().map(Solver::nodes)
+    }
+
+    /// Something to ask, which works on each question with so many threads.
+    pub(crate) fn judge(&self, threads: usize) -> Judge<'_, G> {
+        let method = match &self.solver {
+            Some(solver) => Method::Solver(solver, (0..threads).map(|_| solver.scratch()).collect()),
+            None => Method::Search(Box::new(AlphaBeta::new(&self.game, Heuristic, Depth::FULL))),
+        };
+        Judge { game: &self.game, method }
+    }
+}
+
+fn as_connect4<G: Game>(state: &G::State) -> Option<Connect4State> {
+    (state as &dyn Any).downcast_ref().copied()
+}
+
+/// Alpha-beta's score of a position with so many moves left, in Pons' convention.
+fn in_moves_left(score: i32, left: i32) -> i32 {
+    score.signum() * (1 + (left - (WIN - score.abs())).max(0) / 2)
+}
+
+/// Gives true scores in Pascal Pons' convention, for the player to move: 0 for a draw, and for a win one more than the
+/// moves that the winner would have had left in the longest game.
+pub(crate) struct Judge<'a, G: Game> {
+    game: &'a G,
+    method: Method<'a, G>,
+}
+
+enum Method<'a, G: Game> {
+    Solver(&'a Solver, Vec<Scratch>),
+    Search(Box<AlphaBeta<G, Heuristic>>),
+}
+
+impl<'a, G: Game> Judge<'a, G> {
+    pub(crate) fn game(&self) -> &'a G {
+        self.game
+    }
+
+    /// Whether exact scores can take more than a moment here, as they do in the opening of a large Connect 4 board.
+    pub(crate) fn is_opening(&self, state: G::State) -> bool {
+        matches!(self.method, Method::Solver(..)) && self.moves_left(state) > QUICK_EMPTY
+    }
+
+    /// How many more moves the game can last, as far as the position tells.
+    pub(crate) fn moves_left(&self, state: G::State) -> i32 {
+        let stones = |state| self.game.stones(state).iter().map(|stones| stones.count_ones() as i32).sum::<i32>();
+        self.game.longest_game() as i32 - (stones(state) - stones(self.game.start()))
+    }
+
+    /// The score of any position, clamped to a range. A narrow range is quicker.
+    pub(crate) fn clamped(&mut self, state: G::State, range: RangeInclusive<i32>) -> i32 {
+        let left = self.moves_left(state);
+        let score = match (self.game.outcome(state), &mut self.method) {
+            (Some(outcome), _) => outcome.verdict(self.game.player(state)) as i32 * (1 + left / 2),
+            (None, Method::Solver(solver, scratches)) => {
+                let range = *range.start().max(EXACT.start())..=*range.end().min(EXACT.end());
+                as_connect4::<G>(&state).map_or(0, |state| solver.solve(scratches, state, range))
+            }
+            (None, Method::Search(search)) => in_moves_left(search.best_moves(state).1, left),
+        };
+        score.clamp(*range.start(), *range.end())
+    }
+
+    pub(crate) fn score(&mut self, state: G::State, precision: Precision) -> i32 {
+        self.clamped(state, if precision == Precision::Weak { WEAK } else { -WIN..=WIN })
+    }
+
+    pub(crate) fn verdict(&mut self, state: G::State) -> Verdict {
+        Verdict::of(self.score(state, Precision::Weak))
+    }
+
+    /// The score of each legal move of an unfinished position.
+    pub(crate) fn scores(&mut self, state: G::State, precision: Precision) -> Vec<(Move, i32)> {
+        let game = self.game;
+        // Without stones to count, the position after a move does not show that one has been made.
+        if let (left, Precision::Exact, Method::Search(search)) = (self.moves_left(state), precision, &mut self.method)
+        {
+            return search
+                .scores(state)
+                .into_iter()
+                .map(|(choice, score)| (choice, in_moves_left(score, left)))
+                .collect();
+        }
+        game.moves(state).into_iter().map(|choice| (choice, -self.score(game.play(state, choice), precision))).collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! The exact Connect 4 solver.
+//!
+//! Scores are Pascal Pons': 0 is a draw, and a win scores one more than the stones that the winner has left, so a
+//! faster win scores higher. A score is found by asking "is it at least β?" a few times (`search.rs`).
+
+mod book;
+mod node;
+mod order;
+mod pairing;
+mod search;
+mod table;
+
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::game::{Connect4, Connect4State, Game, Verdict};
+use crate::{Error, Result, memory, parallel};
+
+pub(crate) use book::Book;
+use node::Node;
+use search::{Busy, Search};
+use table::Table;
+
+/// Any score of any board.
+pub(crate) const EXACT: RangeInclusive<i32> = -32..=32;
+/// Win, draw or loss.
+pub(crate) const WEAK: RangeInclusive<i32> = -1..=1;
+
+/// What all searches of one board share. Threads may solve different positions with it, or the same one.
+pub(crate) struct Solver {
+    game: Connect4,
+    table: Table,
+    book: Option<Book>,
+    busy: Busy,
+    nodes: AtomicU64,
+}
+
+/// One thread's table of positions near the end of the game. They are too many and too cheap to be worth a trip to
+/// main memory, so this one stays in the cache. Without memory for it, they go into the shared table.
+pub(crate) struct Scratch(Option<Table>);
+
+impl Solver {
+    /// With the program itself, this stays under 512 MB.
+    pub(crate) const DEFAULT_MEGABYTES: u64 = 448;
+
+    /// A solver whose table has at most so many mebibytes. Memory is taken only as the table fills.
+    pub(crate) fn new(game: Connect4, megabytes: u64, book: Option<Book>) -> Result<Self> {
+        let refuse = |cause: String| {
+            Error::input(format!("a table of {megabytes} MiB {cause}; choose a smaller one with --table-mb"))
+        };
+        if let Some(installed) = memory::installed_megabytes().filter(|&installed| installed < megabytes) {
+            return Err(refuse(format!("is larger than this machine's {installed} MiB of memory")));
+        }
+        let bytes = megabytes.saturating_mul(1 << 20).min((16.0 * game.position_count()) as u64);
+        let table = Table::new(&game, bytes).ok_or_else(|| refuse("is more than the system gives".to_owned()))?;
+        Ok(Self { game, table, book, busy: Busy::new(), nodes: AtomicU64::new(0) })
+    }
+
+    pub(crate) fn scratch(&self) -> Scratch {
+        Scratch(Table::new(&self.game, 2 << 20))
+    }
+
+    /// Win, draw or loss for some positions, a thread to each. Once `stop` is set, it starts no more of them.
+    pub(crate) fn verdicts(
+        &self,
+        states: &[Connect4State],
+        threads: usize,
+        stop: &AtomicBool,
+    ) -> Vec<(Connect4State, Verdict)> {
+        parallel::map(
+            states.len(),
+            threads,
+            || [self.scratch()],
+            |scratch, index| {
+                (!stop.load(Relaxed)).then(|| (states[index], Verdict::of(self.solve(scratch, states[index], WEAK))))
+            },
+        )
+    }
+
+    /// How many positions have been searched so far. It is updated while a search runs.
+    pub(crate) fn nodes(&self) -> u64 {
+        self.nodes.load(Relaxed)
+    }
+
+    /// The score of an unfinished position, clamped to a range, on as many threads as there are `scratches`.
+    pub(crate) fn solve(&self, scratches: &[Scratch], state: Connect4State, range: RangeInclusive<i32>) -> i32 {
+        let (least, most) = range.into_inner();
+        let root = match Node::root(&self.game, state) {
+            Ok(root) => root,
+            Err(score) => return score.clamp(least, most),
+        };
+        let threads = if root.empty >= search::SHARED_FROM + 4 { scratches.len() } else { 1 };
+        let done = AtomicBool::new(false);
+        let scores = parallel::map(
+            threads,
+            threads,
+            || (),
+            |(), thread| {
+                let mut search =
+                    Search::new(self, scratches[thread].0.as_ref().unwrap_or(&self.table), &done, threads > 1);
+                let score = search.narrow(&root, least, most);
+                done.store(true, Relaxed);
+                score
+            },
+        );
+        scores[0]
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,87 @@
+//! The solver's transposition table: bounds on scores, shared between threads without locks.
+//!
+//! An entry is one word, so it is never torn. The key is scrambled one to one, and its bucket with the bits in the
+//! entry give back all of it, so two positions are never confused.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::game::Connect4;
+use crate::memory;
+
+/// An entry is, from the top: bits of the scrambled key, 4 bits for the work, and 6 for each bound.
+const CHECK_BITS: u32 = 48;
+const FIELD_BITS: u32 = 64 - CHECK_BITS;
+
+/// What is known of a position's score.
+#[derive(Clone, Copy)]
+pub(super) struct Known {
+    pub lower: i32,
+    pub upper: i32,
+}
+
+impl Known {
+    /// The bound that answers "is the score at least β?", if one does.
+    #[inline(always)]
+    pub(super) fn answer(self, beta: i32) -> Option<i32> {
+        if self.lower >= beta { Some(self.lower) } else { Some(self.upper).filter(|&upper| upper < beta) }
+    }
+}
+
+pub(super) struct Table {
+    /// The first entry of a bucket is the one that cost most work, and the second is the newest.
+    buckets: Box<[[AtomicU64; 2]]>,
+    /// How many bits of a word a key leaves unused.
+    spare: u32,
+}
+
+/// A position's bucket, and what tells it from the others there.
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a> {
+    bucket: &'a [AtomicU64; 2],
+    check: u64,
+}
+
+impl Table {
+    /// A table of about so many bytes, and at least one mebibyte on the largest boards. `None` if memory is short.
+    pub(super) fn new(game: &Connect4, bytes: u64) -> Option<Self> {
+        let spare = (game.cells + game.bottom).leading_zeros();
+        // No bucket may be home to more keys than the check can tell apart.
+        let fewest = 1 << (64 - spare).saturating_sub(CHECK_BITS);
+        Some(Self { buckets: memory::zeroed((bytes / 16).max(fewest))?, spare })
+    }
+
+    /// Finds a key's place, and starts to fetch it.
+    #[inline(always)]
+    pub(super) fn slot(&self, key: u64) -> Slot<'_> {
+        let scrambled = key.wrapping_mul(0x9e37_79b9_7f4a_7c15 >> self.spare | 1);
+        let bucket = &self.buckets[((u128::from(scrambled << self.spare) * self.buckets.len() as u128) >> 64) as usize];
+        memory::prefetch(bucket);
+        Slot { bucket, check: scrambled << FIELD_BITS }
+    }
+}
+
+impl Slot<'_> {
+    #[inline(always)]
+    pub(super) fn get(self) -> Known {
+        // Only the entry of this position has no bits left above its fields. Fields of 0 stand for no knowledge.
+        let fields = (self.bucket[0].load(Relaxed) ^ self.check).min(self.bucket[1].load(Relaxed) ^ self.check);
+        let fields = if fields >> FIELD_BITS == 0 { fields as i32 } else { 0 };
+        Known { lower: (fields & 63) - 32, upper: 31 - (fields >> 6 & 63) }
+    }
+
+    /// `nodes` is the work that it took to learn this.
+    #[inline(always)]
+    pub(super) fn put(self, Known { lower, upper }: Known, nodes: u64) {
+        let work = u64::from((nodes | 1).ilog2() / 2).min(15);
+        let entry = self.check | work << 12 | ((31 - upper) << 6 | (lower + 32)) as u64;
+        let old = self.bucket[0].load(Relaxed);
+        let replaces = (old ^ self.check) >> FIELD_BITS == 0 || work >= old >> 12 & 15;
+        self.bucket[usize::from(!replaces)].store(entry, Relaxed);
+    }
+
+    /// A number for the position, which other positions may share.
+    #[inline(always)]
+    pub(super) fn fingerprint(self) -> u64 {
+        self.check | (std::ptr::from_ref(self.bucket).addr() as u64 / 16) & 0xffff
+    }
+}

@@ -1,0 +1,125 @@
+//! The `perfect` agent, and finding the move that lost a game.
+
+use super::Agent;
+use crate::adversarial::{Judge, Precision};
+use crate::game::{Game, Move, MoveSet, Player, Verdict};
+use crate::random::Random;
+
+/// In the opening, it tells wins and losses apart by their length only if they come within so many turns.
+const HORIZON: i32 = 7;
+
+/// Never gives away a win or a draw. Past the opening it takes the fastest win and the slowest loss.
+pub(super) struct Perfect<'a, G: Game>(pub Judge<'a, G>);
+
+impl<G: Game> Perfect<'_, G> {
+    /// The score that a move must keep to be as good as any.
+    fn standard(&mut self, state: G::State) -> i32 {
+        let soon = self.0.moves_left(state) / 2 - HORIZON;
+        if !self.0.is_opening(state)
+            || self.0.clamped(state, soon - 1..=soon) == soon
+            || self.0.clamped(state, -soon..=1 - soon) == -soon
+        {
+            return self.0.score(state, Precision::Exact);
+        }
+        match self.0.verdict(state) {
+            Verdict::Loss => 1 - soon,
+            verdict => verdict as i32,
+        }
+    }
+
+    fn keeps(&mut self, state: G::State, choice: Move, standard: i32) -> bool {
+        self.0.clamped(self.0.game().play(state, choice), -standard..=1 - standard) == -standard
+    }
+}
+
+impl<G: Game> Agent<G> for Perfect<'_, G> {
+    /// Exact scores, or in the opening 1, 0 and −1.
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        let precision = if self.0.is_opening(state) { Precision::Weak } else { Precision::Exact };
+        self.0.scores(state, precision).into_iter().map(|(choice, score)| (choice, score as f32)).collect()
+    }
+
+    fn best_moves(&mut self, state: G::State) -> MoveSet {
+        if !self.0.is_opening(state) {
+            return MoveSet::best(self.0.scores(state, Precision::Exact), i32::MIN).0;
+        }
+        let standard = self.standard(state);
+        self.0.game().moves(state).into_iter().filter(|&choice| self.keeps(state, choice, standard)).collect()
+    }
+
+    /// The first good move in a random order is as random as any good move, and spares solving the rest.
+    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
+        if !self.0.game().board().is_some_and(|board| board.gravity) {
+            return self.best_moves(state).choose(rng);
+        }
+        let (standard, mut untried) = (self.standard(state), self.0.game().moves(state));
+        loop {
+            let choice = untried.choose(rng);
+            untried = untried.without(choice);
+            if untried.is_empty() || self.keeps(state, choice, standard) {
+                return choice;
+            }
+        }
+    }
+}
+
+/// The last move of a lost game at which the loser could still have done better.
+pub(crate) struct Mistake {
+    /// How many moves came before it.
+    pub ply: usize,
+    /// What was still to be had, and the moves that kept it.
+    pub verdict: Verdict,
+    pub better: MoveSet,
+}
+
+impl Mistake {
+    /// `None` if the game was lost from the start. It works backwards, so it solves as few early positions as it can.
+    pub(crate) fn find<G: Game>(judge: &mut Judge<G>, moves: &[Move], loser: Player) -> Option<Self> {
+        let game = judge.game();
+        let states: Vec<G::State> = moves
+            .iter()
+            .scan(game.start(), |state, &choice| Some(std::mem::replace(state, game.play(*state, choice))))
+            .collect();
+        let ply =
+            states.iter().rposition(|&state| game.player(state) == loser && judge.verdict(state) != Verdict::Loss)?;
+        let (better, best) = MoveSet::best(judge.scores(states[ply], Precision::Weak), -1);
+        Some(Self { ply, verdict: Verdict::of(best), better })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adversarial::{AlphaBeta, Depth, Heuristic, Oracle};
+    use crate::game::conformance::random_games;
+    use crate::game::{Connect4, TicTacToe, position};
+    use crate::random::{Purpose, stream};
+
+    fn plays_what_full_search_plays<G: Game>(game: &G) {
+        let (oracle, mut rng) = (Oracle::new(game).unwrap(), stream(1, Purpose::Play, [0; 2]));
+        let (mut perfect, mut search) = (Perfect(oracle.judge(1)), AlphaBeta::new(game, Heuristic, Depth::FULL));
+        for state in random_games(game, 15).into_iter().filter(|&state| game.outcome(state).is_none()) {
+            let best = search.best_moves(state).0;
+            assert_eq!(perfect.best_moves(state), best);
+            assert_eq!((0..100).map(|_| perfect.choose(state, &mut rng)).collect::<MoveSet>(), best);
+        }
+    }
+
+    #[test]
+    fn it_plays_each_fastest_win_and_slowest_loss_and_nothing_else() {
+        plays_what_full_search_plays(&TicTacToe);
+        plays_what_full_search_plays(&Connect4::new(5, 4).unwrap());
+    }
+
+    #[test]
+    fn in_the_opening_it_wins_at_once_and_blocks_even_when_lost() {
+        let game = Connect4::default();
+        let oracle = Oracle::new(&game).unwrap();
+        for (moves, best) in [("", 3), ("121212", 0), ("41414", 3)] {
+            assert_eq!(
+                Perfect(oracle.judge(1)).best_moves(position(&game, moves).unwrap()),
+                MoveSet::from_bits(1 << best)
+            );
+        }
+    }
+}

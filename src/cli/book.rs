@@ -1,0 +1,67 @@
+//! `spar book`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::console::{self, Threads, note, say, say_json};
+use super::solve::SolverOptions;
+use super::{Exit, Global, Status};
+use crate::Error;
+use crate::adversarial::{self, Solver};
+use crate::game::{BuiltIn, Game};
+use crate::report::table::grouped;
+
+/// How many positions are solved between saves.
+const BETWEEN_SAVES: usize = 64;
+
+/// Compute an opening book for Connect 4; the same command resumes
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar book small.book --game connect4:6x5 --stones 3")]
+pub(super) struct Book {
+    /// The book to make or extend
+    file: PathBuf,
+    /// Every position of up to so many stones gets its win, draw or loss
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(0..=10))]
+    stones: u32,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    options: SolverOptions,
+}
+
+impl Book {
+    pub(super) fn run(self, global: Global) -> Status {
+        let stop = console::stop_flag();
+        let BuiltIn::Connect4(game) = self.options.game()? else {
+            return Err(Error::input("only Connect 4 has opening books").into());
+        };
+        let mut book =
+            if self.file.exists() { adversarial::Book::open(game, &self.file)? } else { adversarial::Book::new(game) };
+        book.save(&self.file)?;
+        // The deepest positions come first, and then the others follow from them at once.
+        for stones in (0..=self.stones).rev() {
+            let (missing, solver) =
+                (book.missing(stones), Solver::new(game, self.options.table_mb, Some(book.clone()))?);
+            let bar = console::progress_bar(missing.len() as u64, &format!("positions of {stones} stones"));
+            for batch in missing.chunks(BETWEEN_SAVES) {
+                for (state, verdict) in solver.verdicts(batch, self.threads.count(), stop) {
+                    book.insert(state, verdict);
+                }
+                book.save(&self.file)?;
+                bar.inc(batch.len() as u64);
+                if stop.load(Relaxed) {
+                    bar.finish_and_clear();
+                    note(format_args!(
+                        "Stopped with {} positions. The same command resumes.",
+                        grouped(book.len() as u64)
+                    ));
+                    return Err(Exit::Interrupted);
+                }
+            }
+        }
+        if global.json {
+            return say_json(&serde_json::json!({ "game": game.name(), "positions": book.len() }));
+        }
+        say(format_args!("{}: {} positions of {}", self.file.display(), grouped(book.len() as u64), game.name()))
+    }
+}
