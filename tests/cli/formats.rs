@@ -31,3 +31,18 @@ fn a_table_checkpoint_of_version_1_resumes() {
     assert_eq!(sandbox.ok("export run").out, sandbox.ok("export whole").out);
     assert_eq!(sandbox.text("run/metrics.csv"), sandbox.text("whole/metrics.csv"));
 }
+
+#[test]
+fn a_finished_network_run_of_version_1_opens_whole() {
+    let sandbox = with_run("v1/network");
+    assert!(sandbox.ok("train run/config.toml --out run").out.contains("of 10 solved positions"));
+    assert_eq!(sandbox.ok("inspect run 12 --json").out, sandbox.text("run/expected.json"));
+}
+
+#[test]
+fn a_network_checkpoint_of_version_1_resumes() {
+    let sandbox = with_run("v1/network-stopped");
+    assert!(sandbox.ok("train run/config.toml --out run").err.contains("Resuming"));
+    sandbox.ok("train run/config.toml --out whole");
+    assert_eq!(sandbox.json("inspect run 12"), sandbox.json("inspect whole 12"));
+}
