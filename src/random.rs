@@ -29,3 +29,20 @@ pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
 pub(crate) fn below(rng: &mut Random, limit: u32) -> u32 {
     ((u64::from(rng.next_u32()) * u64::from(limit)) >> 32) as u32
 }
+
+/// Wang Yi's wyrand, for playouts, where a number from the streams above would cost as much as the move.
+pub(crate) struct Quick(u64);
+
+impl Quick {
+    pub(crate) fn new(seeder: &mut Random) -> Self {
+        Self(seeder.next_u64())
+    }
+
+    /// A number below `limit`, each about equally likely.
+    #[inline(always)]
+    pub(crate) fn below(&mut self, limit: u32) -> u32 {
+        self.0 = self.0.wrapping_add(0xa076_1d64_78bd_642f);
+        let product = u128::from(self.0) * u128::from(self.0 ^ 0xe703_7ed1_a0b4_28db);
+        ((u64::from(product as u32 ^ (product >> 64) as u32) * u64::from(limit)) >> 32) as u32
+    }
+}

@@ -1,4 +1,4 @@
-//! What the benchmarks share: running `spar` and the peers, and summing up rounds.
+//! What the benchmarks and the reference tests share: running `spar` and the peers, and summing up rounds.
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 use std::path::Path;
@@ -40,6 +40,13 @@ pub fn rng() -> impl FnMut(usize) -> usize {
 /// A file of the public reference data.
 pub fn data(name: &str) -> String {
     std::env::var("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data") + "/" + name
+}
+
+/// The words of each line of such a file, without the comments.
+pub fn rows(name: &str) -> Vec<Vec<String>> {
+    let text = std::fs::read_to_string(data(name)).expect("the reference data");
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| line.split_whitespace().map(String::from).collect()).collect()
 }
 
 /// A finished run of `spar train`.

@@ -2,11 +2,14 @@
 
 import ctypes
 import importlib
+import json
+import random
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 
 def openspiel_library() -> ctypes.CDLL:
@@ -38,7 +41,64 @@ def solve(*positions: str) -> None:
     print(time.perf_counter() - started, *scores)
 
 
-COMMANDS: dict[str, Callable[..., None]] = {"q-learning": q_learning, "solve": solve}
+def othello_games(count: str) -> None:
+    """Prints random games of OpenSpiel's Othello as JSON: each move with the legal ones, and Black's result."""
+    game, rng, games = importlib.import_module("pyspiel").load_game("othello"), random.Random(1), []
+    for _ in range(int(count)):
+        state, turns = game.new_initial_state(), []
+        while not state.is_terminal():
+            action = rng.choice(state.legal_actions())
+            turns.append([state.action_to_string(action), list(map(state.action_to_string, state.legal_actions()))])
+            state.apply_action(action)
+        games.append([turns, round(state.returns()[0])])
+    print(json.dumps(games))
+
+
+def connect4_mcts(playouts: str) -> tuple[Any, Any]:
+    """Connect 4, and OpenSpiel's C++ MCTS with its usual settings: c = 2, one rollout a leaf, and proofs backed up."""
+    pyspiel = importlib.import_module("pyspiel")
+    game = pyspiel.load_game("connect_four")
+    return game, pyspiel.MCTSBot(game, pyspiel.RandomRolloutEvaluator(1, 1), 2.0, int(playouts), 1000, True, 1, False)
+
+
+def mcts_speed(playouts: str, *positions: str) -> None:
+    """Prints the seconds that OpenSpiel's MCTS takes for a move in each position."""
+    game, bot = connect4_mcts(playouts)
+    states = [game.new_initial_state() for _ in positions]
+    for state, moves in zip(states, positions, strict=True):
+        for column in moves:
+            state.apply_action(int(column) - 1)
+    started = time.perf_counter()
+    for state in states:
+        bot.step(state)
+    print(time.perf_counter() - started)
+
+
+def mcts_match(playouts: str, games: str, spar: str) -> None:
+    """Prints the wins, draws and losses of Sparring's MCTS against OpenSpiel's, half of the games in each seat."""
+    (game, bot), results = connect4_mcts(playouts), []
+    command = [spar, "move", f"mcts:{playouts}", "--game", "connect4", "--seed", "1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as ours:
+        assert ours.stdin and ours.stdout
+        for number in range(int(games)):
+            state, seat = game.new_initial_state(), number % 2
+            while not state.is_terminal():
+                if state.current_player() == seat:
+                    print("".join(str(action + 1) for action in state.history()), file=ours.stdin, flush=True)
+                    state.apply_action(int(ours.stdout.readline()) - 1)
+                else:
+                    state.apply_action(bot.step(state))
+            results.append(round(state.returns()[seat]))
+    print(*map(results.count, (1, 0, -1)))
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    "q-learning": q_learning,
+    "solve": solve,
+    "othello-games": othello_games,
+    "mcts-speed": mcts_speed,
+    "mcts-match": mcts_match,
+}
 
 if __name__ == "__main__":
     COMMANDS[sys.argv[1]](*sys.argv[2:])

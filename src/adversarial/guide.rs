@@ -1,6 +1,6 @@
 //! What alpha-beta asks of a heuristic or a model: which moves to try first, and what the last ones are worth.
 
-use super::score::{self, Score};
+use super::score::{self, Depth, Score};
 use crate::game::{Game, Move};
 use crate::learn::{Cursor, Model, Network};
 
@@ -14,7 +14,7 @@ pub(crate) trait Guide<G: Game> {
 
     /// Moves with higher numbers are tried first.
     #[inline(always)]
-    fn promise(&mut self, game: &G, state: G::State, choice: Move) -> Score {
+    fn promise(&mut self, game: &G, state: G::State, choice: Move, _depth: Depth) -> Score {
         self.estimate(game, choice, game.play(state, choice))
     }
 
@@ -32,8 +32,9 @@ impl<G: Game> Guide<G> for Heuristic {
     }
 
     #[inline(always)]
-    fn promise(&mut self, game: &G, state: G::State, choice: Move) -> Score {
-        game.promise(state, choice)
+    fn promise(&mut self, game: &G, state: G::State, choice: Move, depth: Depth) -> Score {
+        // Far from the leaves, a better order saves more than the heuristic costs.
+        if depth.0 > 2 { -game.heuristic(game.play(state, choice)) } else { game.promise(state, choice) }
     }
 
     /// Scores are below 2²⁴, so this is exact.

@@ -1,21 +1,42 @@
 //! Plain minimax, in its negamax form: my score is the best of the negated scores that I can leave the opponent.
 
-use super::score::{self, Depth, INFINITY, Score};
-use crate::game::{Game, Move};
+use super::score::{INFINITY, Score};
+use super::tree::{Level, Observer, Step, Tree, Window};
 
-/// The score of each legal move of an unfinished position, by a search of at least one ply.
-pub(crate) fn minimax_scores<G: Game>(game: &G, state: G::State, depth: Depth) -> Vec<(Move, Score)> {
-    let rate = |choice| (choice, -minimax(game, game.play(state, choice), depth.next(), 1));
-    game.moves(state).into_iter().map(rate).collect()
+/// The score of an inner node.
+pub(super) fn minimax<T: Tree>(tree: &mut T, node: T::Node, level: Level, observer: &mut impl Observer) -> Score {
+    let mut branches = match tree.open(node, level, Window::ALL) {
+        Step::Scored(score) => return score,
+        Step::Search(branches) => branches,
+    };
+    let mut best = -INFINITY;
+    while let Some(branch) = tree.next(node, level, &mut branches).filter(|_| !observer.stops()) {
+        let score = rate(tree, node, level, branch, observer);
+        if score > best {
+            best = score;
+            observer.improve(Window::ALL);
+        }
+    }
+    best
 }
 
-fn minimax<G: Game>(game: &G, state: G::State, depth: Depth, ply: Score) -> Score {
-    if let Some(outcome) = game.outcome(state) {
-        return score::of_outcome(game, state, outcome, ply);
-    }
-    if depth == Depth(0) {
-        return game.heuristic(state);
-    }
-    let rate = |choice| -minimax(game, game.play(state, choice), depth.next(), ply + 1);
-    game.moves(state).into_iter().map(rate).fold(-INFINITY, Score::max)
+/// The score of a branch, for the player who takes it.
+#[inline(always)]
+pub(super) fn rate<T: Tree>(
+    tree: &mut T,
+    node: T::Node,
+    level: Level,
+    branch: usize,
+    observer: &mut impl Observer,
+) -> Score {
+    observer.enter(branch, Window::ALL);
+    let score = match tree.follow(node, level, branch) {
+        Step::Scored(score) => {
+            observer.evaluate();
+            score
+        }
+        Step::Search(child) => minimax(tree, child, level.next(), observer),
+    };
+    observer.leave(score);
+    -score
 }

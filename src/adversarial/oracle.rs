@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::score::WIN;
 use super::solver::{Book, EXACT, Scratch, Solver, WEAK};
-use super::{AlphaBeta, Depth, Heuristic, Pruning, deepest_feasible};
+use super::{Depth, Heuristic, Pruning, Searcher, deepest_feasible};
 use crate::Result;
 use crate::game::{Connect4, Connect4State, Game, Move, Verdict};
 
@@ -58,7 +58,7 @@ impl<G: Game> Oracle<G> {
     pub(crate) fn judge(&self, threads: usize) -> Judge<'_, G> {
         let method = match &self.solver {
             Some(solver) => Method::Solver(solver, (0..threads).map(|_| solver.scratch()).collect()),
-            None => Method::Search(Box::new(AlphaBeta::new(&self.game, Heuristic, Depth::FULL))),
+            None => Method::Search(Box::new(Searcher::new(&self.game, Heuristic, Depth::FULL))),
         };
         Judge { game: &self.game, method }
     }
@@ -82,7 +82,7 @@ pub(crate) struct Judge<'a, G: Game> {
 
 enum Method<'a, G: Game> {
     Solver(&'a Solver, Vec<Scratch>),
-    Search(Box<AlphaBeta<G, Heuristic>>),
+    Search(Box<Searcher<G, Heuristic>>),
 }
 
 impl<'a, G: Game> Judge<'a, G> {
@@ -90,9 +90,14 @@ impl<'a, G: Game> Judge<'a, G> {
         self.game
     }
 
+    /// Whether it is the Connect 4 solver, for which a narrow range of scores is much quicker.
+    pub(crate) fn has_solver(&self) -> bool {
+        matches!(self.method, Method::Solver(..))
+    }
+
     /// Whether exact scores can take more than a moment here, as they do in the opening of a large Connect 4 board.
     pub(crate) fn is_opening(&self, state: G::State) -> bool {
-        matches!(self.method, Method::Solver(..)) && self.moves_left(state) > QUICK_EMPTY
+        self.has_solver() && self.moves_left(state) > QUICK_EMPTY
     }
 
     /// How many more moves the game can last, as far as the position tells.

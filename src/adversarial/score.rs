@@ -8,13 +8,19 @@ pub(crate) type Score = i32;
 /// A win on the spot. Each move that it takes from the root costs 1, so a searcher prefers the faster win and the
 /// slower loss.
 pub(super) const WIN: Score = 1_000_000;
-pub(super) const INFINITY: Score = WIN + 1;
+/// Beyond any score, and any rank of a typed leaf.
+pub(crate) const INFINITY: Score = 1 << 30;
 pub(super) const LARGEST_ESTIMATE: Score = WIN / 2 - 1;
 
 /// Whether a score stands for a proven win or loss.
 #[inline]
 pub(super) fn is_proven(score: Score) -> bool {
     score.abs() > LARGEST_ESTIMATE
+}
+
+/// `win in 3` or `loss in 2`, in plies from the root, if the score is proven.
+pub(crate) fn describe_proof(score: Score) -> Option<String> {
+    is_proven(score).then(|| format!("{} in {}", if score > 0 { "win" } else { "loss" }, WIN - score.abs()))
 }
 
 /// The score of a finished position, `ply` moves from the root.

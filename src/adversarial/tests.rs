@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::game::conformance::random_games;
-use crate::game::{Connect4, Game, MoveSet, TicTacToe, position, write_moves};
+use crate::game::{Connect4, Game, MoveSet, Nim, Othello, TicTacToe, position, write_moves};
 
 fn best(moves: &str, depth: Depth) -> (String, Score) {
     let state = position(&TicTacToe, moves).unwrap();
-    let (best, score) = AlphaBeta::new(&TicTacToe, Heuristic, depth).best_moves(state);
+    let (best, score) = Searcher::new(&TicTacToe, Heuristic, depth).best_moves(state);
     assert_eq!(MoveSet::best(minimax_scores(&TicTacToe, state, depth), Score::MIN), (best, score));
     (write_moves(&TicTacToe, best), score)
 }
@@ -31,7 +31,7 @@ fn a_searcher_prefers_the_slower_loss_and_the_faster_win() {
 fn agrees_with_minimax<G: Game>(game: &G, depths: &[u16], games: usize) {
     for &depth in depths {
         // One searcher for all positions, so that each search meets what the others left in the table.
-        let mut searcher = AlphaBeta::new(game, Heuristic, Depth(depth));
+        let mut searcher = Searcher::new(game, Heuristic, Depth(depth));
         for state in random_games(game, games).into_iter().filter(|&state| game.outcome(state).is_none()) {
             let expected = minimax_scores(game, state, Depth(depth));
             assert_eq!(searcher.best_moves(state), MoveSet::best(expected.clone(), Score::MIN));
@@ -45,6 +45,38 @@ fn alpha_beta_equals_minimax_whatever_was_searched_before() {
     agrees_with_minimax(&TicTacToe, &[1, 2, 3, 5, u16::MAX], 30);
     agrees_with_minimax(&Connect4::default(), &[1, 2, 3, 4, 5], 15);
     agrees_with_minimax(&Connect4::new(4, 4).unwrap(), &[6, 9], 10);
+    agrees_with_minimax(&Othello, &[1, 2, 4], 3);
+    agrees_with_minimax(&Nim::new(15, 3).unwrap(), &[1, 4, 7, u16::MAX], 10);
+}
+
+#[test]
+fn the_plain_searches_agree_on_the_value_and_the_line() {
+    let scope = Scope { depth: Depth(3), budget: u64::MAX, levels: 0, room: 1 };
+    for state in random_games(&Othello, 3).into_iter().filter(|&state| Othello.outcome(state).is_none()) {
+        let [whole, pruned] = [Pruning::None, Pruning::AlphaBeta]
+            .map(|pruning| Record::of(PlainTree { game: &Othello, right_to_left: false }, state, pruning, scope));
+        assert_eq!((whole.visits[0].score, whole.best_line()), (pruned.visits[0].score, pruned.best_line()));
+        assert_eq!(whole.visits[0].score, Searcher::new(&Othello, Heuristic, scope.depth).best_moves(state).1);
+    }
+}
+
+#[test]
+fn a_timed_search_gives_the_score_of_some_whole_depth() {
+    let game = Connect4::default();
+    let mut timed = Searcher::new(&game, Heuristic, Limit { depth: Depth(7), time: Some(std::time::Duration::ZERO) });
+    for state in random_games(&game, 5).into_iter().filter(|&state| game.outcome(state).is_none()) {
+        let found = timed.best_moves(state);
+        assert!((1..=7).any(|depth| Searcher::new(&game, Heuristic, Depth(depth)).best_moves(state) == found));
+    }
+}
+
+#[test]
+fn multiples_of_one_more_than_the_most_lose_at_nim() {
+    for (matches, most) in (1..=40).flat_map(|matches| [(matches, 2), (matches, 3)]).chain([(1000, 3), (975, 64)]) {
+        let game = Nim::new(matches, most).unwrap();
+        let score = Searcher::new(&game, Heuristic, Depth::FULL).best_moves(game.start()).1;
+        assert_eq!(score < 0, matches % (most + 1) == 0);
+    }
 }
 
 #[test]
@@ -73,7 +105,7 @@ fn a_network_guides_the_search_to_the_value_of_minimax() {
     let model = crate::learn::ModelFile::shipped("connect4").unwrap().load(&game).unwrap();
     let crate::learn::Policy::Network(network) = model.policy() else { unreachable!() };
     for depth in 1..=4 {
-        let mut searcher = AlphaBeta::new(&game, crate::learn::Cursor::new(network), Depth(depth));
+        let mut searcher = Searcher::new(&game, crate::learn::Cursor::new(network), Depth(depth));
         for state in random_games(&game, 4).into_iter().filter(|&state| game.outcome(state).is_none()) {
             let score = searcher.best_moves(state).1;
             let value = Guide::<Connect4>::value(searcher.guide(), score).clamp(-1.0, 1.0);

@@ -1,6 +1,6 @@
 //! The players: each says which moves it likes best, and ties are broken at random.
 
-use crate::adversarial::{AlphaBeta, Depth, Guide, Heuristic, Score, minimax_scores};
+use crate::adversarial::{Depth, Guide, Heuristic, Mcts, Score, Searcher, minimax_scores};
 use crate::game::{Game, Move, MoveSet};
 use crate::learn::{Cursor, Model};
 use crate::random::Random;
@@ -41,14 +41,31 @@ impl<G: Game> Agent<G> for Minimax<G> {
     }
 }
 
-impl<G: Game, H: Guide<G>> Agent<G> for AlphaBeta<G, H> {
+impl<G: Game, H: Guide<G>> Agent<G> for Searcher<G, H> {
     fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
         let scores = self.scores(state);
         as_values(self.guide(), scores)
     }
 
     fn best_moves(&mut self, state: G::State) -> MoveSet {
-        AlphaBeta::best_moves(self, state).0
+        Searcher::best_moves(self, state).0
+    }
+}
+
+/// Searches afresh for each move that it plays. Asked about a position, it answers from its last search if it can.
+pub(super) struct MonteCarlo<G: Game>(pub Mcts<G>, pub Random);
+
+impl<G: Game> Agent<G> for MonteCarlo<G> {
+    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
+        if self.0.root() != Some(state) {
+            self.0.search(state, &mut self.1);
+        }
+        self.0.values()
+    }
+
+    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
+        self.0.search(state, rng);
+        self.0.best_moves().choose(rng)
     }
 }
 

@@ -38,7 +38,7 @@ pub struct Audit {
 /// Finds the worst result of a contestant in each seat.
 ///
 /// # Errors
-/// If the game is too large to audit, or the contestant could never finish a search.
+/// If the game is too large to audit, or the contestant could never finish a search, or is `mcts` or has a time limit.
 pub fn audit<G: Game>(contestant: &Contestant<G>) -> Result<Audit> {
     let game = contestant.game();
     if game.position_count() > MOST_POSITIONS {
@@ -47,6 +47,12 @@ pub fn audit<G: Game>(contestant: &Contestant<G>) -> Result<Audit> {
              measure the agent with `spar match` instead",
             game.name(),
             game.position_count()
+        )));
+    }
+    if !contestant.is_predictable() {
+        return Err(Error::input(format!(
+            "`{}` cannot be audited, as its moves depend on playouts or on the clock; measure it with `spar match`",
+            contestant.name()
         )));
     }
     contestant.check_finishes(game.start())?;

@@ -1,11 +1,12 @@
 //! An agent that is ready for one game: its name is understood and its model is loaded.
 
-use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, Uniform};
+use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, MonteCarlo, Uniform};
 use super::perfect::Perfect;
 use super::spec::AgentSpec;
-use crate::adversarial::{AlphaBeta, Depth, Heuristic, Learned, Oracle, Pruning, deepest_feasible};
+use crate::adversarial::{Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible};
 use crate::game::Game;
 use crate::learn::{Cursor, Model, ModelFile, Policy};
+use crate::random::{self, Purpose};
 use crate::{Error, Result};
 
 /// Someone to play a match or be audited: a random player, a searcher or a model.
@@ -18,9 +19,11 @@ pub struct Contestant<G: Game> {
 enum Method<G: Game> {
     Random,
     Perfect(Box<Oracle<G>>),
-    Search(Pruning, Depth),
+    Minimax(Depth),
+    AlphaBeta(Limit),
+    Mcts(u32),
     Model(Box<Model<G>>),
-    Guided(Box<Model<G>>, Depth),
+    Guided(Box<Model<G>>, Limit),
 }
 
 impl<G: Game> Contestant<G> {
@@ -39,10 +42,11 @@ impl<G: Game> Contestant<G> {
     /// `file` is what [`AgentSpec::open`] gave.
     pub(crate) fn with_file(game: &G, spec: &AgentSpec, file: Option<ModelFile>) -> Result<Self> {
         let method = match (spec, file) {
-            (&AgentSpec::Model(_, Some(depth)), Some(file)) => Method::Guided(Box::new(file.load(game)?), depth),
+            (&AgentSpec::Model(_, Some(limit)), Some(file)) => Method::Guided(Box::new(file.load(game)?), limit),
             (_, Some(file)) => Method::Model(Box::new(file.load(game)?)),
-            (&AgentSpec::Minimax(depth), _) => Method::Search(Pruning::None, depth),
-            (&AgentSpec::AlphaBeta(depth), _) => Method::Search(Pruning::AlphaBeta, depth),
+            (&AgentSpec::Minimax(depth), _) => Method::Minimax(depth),
+            (&AgentSpec::AlphaBeta(limit), _) => Method::AlphaBeta(limit),
+            (&AgentSpec::Mcts(playouts), _) => Method::Mcts(playouts),
             (AgentSpec::Perfect, _) => Method::Perfect(Box::new(Oracle::new(game)?)),
             _ => Method::Random,
         };
@@ -57,18 +61,29 @@ impl<G: Game> Contestant<G> {
         &self.game
     }
 
+    /// Whether the moves that it might play follow from the position alone, and not from playouts or a clock.
+    pub(crate) fn is_predictable(&self) -> bool {
+        match self.method {
+            Method::AlphaBeta(limit) | Method::Guided(_, limit) => limit.time.is_none(),
+            Method::Mcts(_) => false,
+            _ => true,
+        }
+    }
+
     /// Refuses a search from `state` that would not end in any useful time.
     pub(crate) fn check_finishes(&self, state: G::State) -> Result<()> {
         let (pruning, depth) = match self.method {
-            Method::Search(pruning, depth) => (pruning, depth),
-            Method::Guided(_, depth) => (Pruning::AlphaBeta, depth),
+            Method::Minimax(depth) => (Pruning::None, depth),
+            Method::AlphaBeta(Limit { depth, time: None }) | Method::Guided(_, Limit { depth, time: None }) => {
+                (Pruning::AlphaBeta, depth)
+            }
             Method::Perfect(_) if !Oracle::can_solve(&self.game, state) => {
                 return Err(Error::input(format!(
                     "`perfect` would never finish so early in a game of {}; use a searcher such as `alphabeta:8`",
                     self.game.name()
                 )));
             }
-            Method::Random | Method::Perfect(_) | Method::Model(_) => return Ok(()),
+            _ => return Ok(()),
         };
         if (self.game.move_count() as f64).powi(depth.0.into()) < 1e9 {
             return Ok(());
@@ -90,13 +105,17 @@ impl<G: Game> Contestant<G> {
     pub(crate) fn agent(&self) -> Box<dyn Agent<G> + '_> {
         match &self.method {
             Method::Random => Box::new(Uniform(self.game.clone())),
-            &Method::Search(Pruning::None, depth) => Box::new(Minimax(self.game.clone(), depth)),
-            &Method::Search(Pruning::AlphaBeta, depth) => Box::new(AlphaBeta::new(&self.game, Heuristic, depth)),
+            &Method::Minimax(depth) => Box::new(Minimax(self.game.clone(), depth)),
+            &Method::AlphaBeta(limit) => Box::new(Searcher::new(&self.game, Heuristic, limit)),
+            &Method::Mcts(playouts) => Box::new(MonteCarlo(
+                Mcts::new(&self.game, playouts, None),
+                random::stream(0, Purpose::Estimate, [0; 2]),
+            )),
             Method::Perfect(oracle) => Box::new(Perfect(oracle.judge(1))),
             Method::Model(model) => Self::greedy(model),
-            Method::Guided(model, depth) => match model.policy() {
-                Policy::Table(_) => Box::new(AlphaBeta::new(&self.game, Learned::new(model), *depth)),
-                Policy::Network(network) => Box::new(AlphaBeta::new(&self.game, Cursor::new(network), *depth)),
+            Method::Guided(model, limit) => match model.policy() {
+                Policy::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), *limit)),
+                Policy::Network(network) => Box::new(Searcher::new(&self.game, Cursor::new(network), *limit)),
             },
         }
     }

@@ -13,6 +13,9 @@ use crate::{Error, Result, parallel};
 /// What a file has for a move that is not legal.
 pub(crate) const ILLEGAL: i32 = -1000;
 
+/// So near the end of a large game, alpha-beta solves a position in a moment.
+const QUICK_PLIES: usize = 12;
+
 /// A position, with the true score of each legal move for the player who makes it.
 pub(crate) struct Question<G: Game> {
     pub state: G::State,
@@ -51,6 +54,7 @@ impl<G: Game> Question<G> {
         threads: usize,
         stop: &std::sync::atomic::AtomicBool,
     ) -> Result<Vec<Self>> {
+        let oracle = Oracle::with(game, 32, |_| Ok(None))?;
         let position = |number: usize| {
             let mut rng = random::stream(seed, Purpose::Grading, [number as u64, 1]);
             let next = |&state: &G::State| match game.tactics(state) {
@@ -59,19 +63,19 @@ impl<G: Game> Question<G> {
                 }
                 _ => None,
             };
-            let early = if game.position_count() > 1e6 {
-                game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2)
-            } else {
-                0
+            let mut states: Vec<G::State> = std::iter::successors(Some(game.start()), next).collect();
+            let early = match oracle.nodes() {
+                _ if game.position_count() <= 1e6 => 0,
+                Some(_) => game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2),
+                None => states.len().saturating_sub(QUICK_PLIES),
             };
-            let states: Vec<G::State> = std::iter::successors(Some(game.start()), next).skip(early).collect();
+            states.drain(..early.min(states.len()));
             states
                 .get(random::below(&mut rng, states.len() as u32) as usize)
                 .copied()
                 .filter(|&state| Oracle::can_solve(game, state))
         };
-        let (oracle, mut known, mut questions) =
-            (Oracle::with(game, 32, |_| Ok(None))?, std::collections::HashSet::new(), Vec::new());
+        let (mut known, mut questions) = (std::collections::HashSet::new(), Vec::new());
         let mut states =
             (0..200 * count).filter_map(position).filter(|&state| known.insert(game.key(state))).peekable();
         while questions.len() < count && states.peek().is_some() && !stop.load(std::sync::atomic::Ordering::Relaxed) {

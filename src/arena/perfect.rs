@@ -49,7 +49,7 @@ impl<G: Game> Agent<G> for Perfect<'_, G> {
 
     /// The first good move in a random order is as random as any good move, and spares solving the rest.
     fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
-        if !self.0.game().board().is_some_and(|board| board.gravity) {
+        if !self.0.has_solver() {
             return self.best_moves(state).choose(rng);
         }
         let (standard, mut untried) = (self.standard(state), self.0.game().moves(state));
@@ -90,14 +90,14 @@ impl Mistake {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::adversarial::{AlphaBeta, Depth, Heuristic, Oracle};
+    use crate::adversarial::{Depth, Heuristic, Oracle, Searcher};
     use crate::game::conformance::random_games;
     use crate::game::{Connect4, TicTacToe, position};
     use crate::random::{Purpose, stream};
 
     fn plays_what_full_search_plays<G: Game>(game: &G) {
         let (oracle, mut rng) = (Oracle::new(game).unwrap(), stream(1, Purpose::Play, [0; 2]));
-        let (mut perfect, mut search) = (Perfect(oracle.judge(1)), AlphaBeta::new(game, Heuristic, Depth::FULL));
+        let (mut perfect, mut search) = (Perfect(oracle.judge(1)), Searcher::new(game, Heuristic, Depth::FULL));
         for state in random_games(game, 15).into_iter().filter(|&state| game.outcome(state).is_none()) {
             let best = search.best_moves(state).0;
             assert_eq!(perfect.best_moves(state), best);

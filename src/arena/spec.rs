@@ -3,13 +3,15 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::time::Duration;
 
-use crate::adversarial::Depth;
+use crate::adversarial::{Depth, Limit, MOST_PLAYOUTS};
 use crate::error::excerpt;
 use crate::learn::ModelFile;
 use crate::{Error, Result, text};
 
 const DEEPEST: u16 = 10_000;
+const MOST_MILLISECONDS: f64 = 3_600_000.0;
 
 /// An agent as a user names it, before any game or file is looked at.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,9 +19,11 @@ pub(crate) enum AgentSpec {
     Random,
     Perfect,
     Minimax(Depth),
-    AlphaBeta(Depth),
-    /// With a depth, the model guides a search.
-    Model(ModelSource, Option<Depth>),
+    AlphaBeta(Limit),
+    /// So many playouts.
+    Mcts(u32),
+    /// With a limit, the model guides a search.
+    Model(ModelSource, Option<Limit>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +33,7 @@ pub(crate) enum ModelSource {
 }
 
 impl AgentSpec {
-    const NAMES: [&str; 4] = ["random", "perfect", "minimax", "alphabeta"];
+    const NAMES: [&str; 5] = ["random", "perfect", "minimax", "alphabeta", "mcts"];
 
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
@@ -51,32 +55,30 @@ impl FromStr for AgentSpec {
         let written = written.trim();
         let (name, argument) =
             written.rsplit_once(':').map_or((written, None), |(name, rest)| (name, Some(rest.trim())));
-        let depth = || match argument.map(str::parse) {
-            None => Ok(Depth::FULL),
-            Some(Ok(plies @ 1..=DEEPEST)) => Ok(Depth(plies)),
-            Some(_) => {
-                let (written, name) = (excerpt(written), excerpt(name));
-                Err(Error::input(format!(
-                    "the depth in `{written}` must be from 1 to {DEEPEST} plies, as in `{name}:4`"
-                )))
-            }
-        };
+        let limit = || argument.map(|argument| limit(name, argument)).transpose();
         let folded = text::fold(name);
         let shipped = ModelFile::shipped_names().find(|shipped| text::fold(shipped) == folded);
         match (folded.as_str(), argument, shipped) {
             ("random", None, _) => Ok(Self::Random),
             ("perfect", None, _) => Ok(Self::Perfect),
             ("random" | "perfect", ..) => Err(Error::input(format!("`{folded}` takes no number"))),
-            ("minimax", ..) => depth().map(Self::Minimax),
-            ("alphabeta", ..) => depth().map(Self::AlphaBeta),
-            (.., Some(shipped)) => {
-                Ok(Self::Model(ModelSource::Shipped(shipped), argument.map(|_| depth()).transpose()?))
-            }
+            ("minimax", ..) => match limit()?.unwrap_or(Depth::FULL.into()) {
+                Limit { depth, time: None } => Ok(Self::Minimax(depth)),
+                _ => Err(Error::input(
+                    "`minimax` takes a depth; for a time limit use `alphabeta`, as in `alphabeta:500ms`",
+                )),
+            },
+            ("alphabeta", ..) => Ok(Self::AlphaBeta(limit()?.unwrap_or(Depth::FULL.into()))),
+            ("mcts", ..) => match argument.map(|playouts| playouts.replace('_', "").parse()) {
+                Some(Ok(playouts @ 1..=MOST_PLAYOUTS)) => Ok(Self::Mcts(playouts)),
+                _ => Err(Error::input(format!("`mcts` needs from 1 to {MOST_PLAYOUTS} playouts, as in `mcts:1000`"))),
+            },
+            (.., Some(shipped)) => Ok(Self::Model(ModelSource::Shipped(shipped), limit()?)),
             // A colon can also be part of a path.
             (_, Some(after), _)
                 if looks_like_a_path(name) && !looks_like_a_path(after) && !Path::new(written).exists() =>
             {
-                Ok(Self::Model(ModelSource::File(name.into()), Some(depth()?)))
+                Ok(Self::Model(ModelSource::File(name.into()), limit()?))
             }
             _ if looks_like_a_path(written) => Ok(Self::Model(ModelSource::File(written.into()), None)),
             _ => {
@@ -85,6 +87,27 @@ impl FromStr for AgentSpec {
                 Err(Error::unknown("agent", name, &known))
             }
         }
+    }
+}
+
+/// `4` plies, `500ms` or `1.5s`, as it follows `name:`.
+fn limit(name: &str, argument: &str) -> Result<Limit> {
+    let (name, lower) = (excerpt(name), argument.to_lowercase());
+    let refuse = |what: &str, range: &str| {
+        let written = format!("{name}:{}", excerpt(argument));
+        Error::input(format!("the {what} in `{written}` must be from {range}, as in `{name}:4` or `{name}:500ms`"))
+    };
+    let timed =
+        [("ms", 1.0), ("s", 1000.0)].into_iter().find_map(|(unit, scale)| Some((lower.strip_suffix(unit)?, scale)));
+    match timed.map(|(number, scale)| number.trim().parse::<f64>().map(|number| number * scale)) {
+        Some(Ok(milliseconds @ 1.0..=MOST_MILLISECONDS)) => {
+            Ok(Limit { depth: Depth::FULL, time: Some(Duration::from_millis(milliseconds.round() as u64)) })
+        }
+        Some(_) => Err(refuse("time", "1ms to 3600s")),
+        None => match argument.parse() {
+            Ok(plies @ 1..=DEEPEST) => Ok(Depth(plies).into()),
+            _ => Err(refuse("depth", &format!("1 to {DEEPEST} plies"))),
+        },
     }
 }
 
@@ -97,15 +120,20 @@ fn looks_like_a_path(name: &str) -> bool {
 
 impl fmt::Display for AgentSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, depth) = match self {
-            Self::Random => ("random".into(), Depth::FULL),
-            Self::Perfect => ("perfect".into(), Depth::FULL),
-            Self::Minimax(depth) => ("minimax".into(), *depth),
-            Self::AlphaBeta(depth) => ("alphabeta".into(), *depth),
-            Self::Model(ModelSource::File(path), depth) => (path.to_string_lossy(), depth.unwrap_or(Depth::FULL)),
-            Self::Model(ModelSource::Shipped(name), depth) => ((*name).into(), depth.unwrap_or(Depth::FULL)),
+        let (name, limit) = match self {
+            Self::Random => ("random".into(), None),
+            Self::Perfect => ("perfect".into(), None),
+            Self::Mcts(playouts) => return write!(f, "mcts:{playouts}"),
+            &Self::Minimax(depth) => ("minimax".into(), Some(depth.into())),
+            Self::AlphaBeta(limit) => ("alphabeta".into(), Some(*limit)),
+            Self::Model(ModelSource::File(path), limit) => (path.to_string_lossy(), *limit),
+            Self::Model(ModelSource::Shipped(name), limit) => ((*name).into(), *limit),
         };
-        if depth == Depth::FULL { write!(f, "{name}") } else { write!(f, "{name}:{}", depth.0) }
+        match limit {
+            Some(Limit { time: Some(time), .. }) => write!(f, "{name}:{}ms", time.as_millis()),
+            Some(Limit { depth, .. }) if depth != Depth::FULL => write!(f, "{name}:{}", depth.0),
+            _ => write!(f, "{name}"),
+        }
     }
 }
 
@@ -129,10 +157,19 @@ mod tests {
         assert_eq!(read("minmax:2"), "unknown agent `minmax`; did you mean `minimax`?");
         assert_eq!(
             "a/b.spar:3".parse::<AgentSpec>().unwrap(),
-            AgentSpec::Model(ModelSource::File("a/b.spar".into()), Some(Depth(3)))
+            AgentSpec::Model(ModelSource::File("a/b.spar".into()), Some(Depth(3).into()))
         );
         assert_eq!(read("Connect 4:8"), "connect4:8");
         assert!(read("b.spar:x").contains("from 1 to"));
+        assert_eq!(
+            ["alphabeta:0.5 S", "connect4:20ms", "MCTS:10_000"].map(read),
+            ["alphabeta:500ms", "connect4:20ms", "mcts:10000"]
+        );
+        for (bad, cause) in
+            [("alphabeta:0ms", "1ms to"), ("alphabeta:nans", "1ms to"), ("minimax:1s", "a depth"), ("mcts", "playouts")]
+        {
+            assert!(read(bad).contains(cause), "{bad}");
+        }
         assert!(read("minimax:0").contains("from 1 to"));
     }
 }

@@ -5,12 +5,11 @@ use crate::game::{BuiltIn, Game};
 use crate::learn::{Model, ModelFile};
 use crate::{Error, Result};
 
-pub(super) const AGENT_HELP: &str =
-    "random, perfect, minimax[:N], alphabeta[:N], PATH.spar[:N], or a shipped model such as connect4[:N]";
+pub(super) const AGENT_HELP: &str = "random, perfect, minimax[:N], alphabeta[:N or :500ms], mcts:N, PATH.spar[:N], or a shipped model such as connect4[:N]";
 
 #[derive(clap::Args)]
 pub(super) struct GameOption {
-    /// The game, unless a model says it: tictactoe, connect4, connect4:WxH
+    /// The game, unless a model says it: tictactoe, connect4, connect4:WxH, nim, nim:N,K, othello
     #[arg(long)]
     game: Option<String>,
 }

@@ -6,10 +6,10 @@ use super::agents::{GameOption, Named};
 use super::console::{self, say, say_json, show};
 use super::moves::by_name;
 use super::{Global, Status};
-use crate::game::{Game, MoveSet, describe, unfinished_position, with_game};
+use crate::game::{Game, MoveSet, describe, move_names, unfinished_position, with_game, write_moves};
 use crate::learn::{Model, Policy};
 use crate::report::board::{self, Extras};
-use crate::report::table::grouped;
+use crate::report::table::{aligned, grouped};
 
 /// Show a model's settings and size, or its values on a board
 #[derive(clap::Args)]
@@ -45,17 +45,54 @@ fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
             ("ntuple", format!("A network of {} tuples and {} weights", network.tuples(), grouped(states)))
         }
     };
+    let rows = whole_table(model);
     if global.json {
         let settings = model.settings().parse::<toml::Table>().ok();
-        return say_json(
-            &json!({ "game": game, "kind": kind, "episodes": episodes, "states": states, "settings": settings }),
-        );
+        let mut json =
+            json!({ "game": game, "kind": kind, "episodes": episodes, "states": states, "settings": settings });
+        if !rows.is_empty() {
+            let row = |&state| (model.game().caption(state), by_name(model.game(), &model.values(state)));
+            json["table"] = rows.iter().map(row).collect();
+        }
+        return say_json(&json);
     }
     show(format_args!(
         "{size} for {game}, learned in {} episodes with these settings:\n\n{}",
         grouped(episodes),
         model.settings()
-    ))
+    ))?;
+    if rows.is_empty() { Ok(()) } else { show(format_args!("\n{}", value_chart(model, &rows))) }
+}
+
+/// The positions of a table that can be shown whole, one to a line: that of a game without a board.
+fn whole_table<G: Game>(model: &Model<G>) -> Vec<G::State> {
+    let (game, Policy::Table(table), None) = (model.game(), model.policy(), model.game().board()) else {
+        return Vec::new();
+    };
+    let mut states: Vec<G::State> = table.states(game).collect();
+    states.sort_by_key(|&state| game.key(state));
+    states
+}
+
+/// A line for each position, with a bar for its best value: to the right if it wins, and to the left if it loses.
+fn value_chart<G: Game>(model: &Model<G>, states: &[G::State]) -> String {
+    let game = model.game();
+    let names = move_names(game).into_iter().map(|name| format!("Q({name})"));
+    let mut rows =
+        vec![["position", "          best Q", "", "play"].map(String::from).into_iter().chain(names).collect()];
+    for &state in states {
+        let values = model.values(state);
+        let (best, value) = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY);
+        let bar = "█".repeat((value.abs().min(1.0) * 10.0).round() as usize);
+        let cells = match value {
+            ..0.0 => [format!("{bar:>12}|"), "loses".to_owned(), String::new()],
+            0.0 => [format!("{:>13}", "|"), String::new(), String::new()],
+            _ => [format!("{:>13}{bar}", "|"), "wins".to_owned(), write_moves(game, best)],
+        };
+        let numbers = values.iter().map(|(_, value)| format!("{value:+.2}"));
+        rows.push([game.caption(state)].into_iter().chain(cells).chain(numbers).collect());
+    }
+    aligned(&rows, 4)
 }
 
 fn values<G: Game>(model: &Model<G>, position: &str, global: Global) -> Status {

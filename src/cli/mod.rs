@@ -15,6 +15,7 @@ mod plot;
 mod search;
 mod solve;
 mod train;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -75,6 +76,7 @@ enum Command {
     Solve(solve::Solve),
     Book(book::Book),
     Search(search::Search),
+    Tree(tree::Tree),
 }
 
 /// Runs `spar`, and returns its exit status.
@@ -91,6 +93,7 @@ pub fn main() -> ExitCode {
         Command::Audit(command) => command.run(global),
         Command::Grade(command) => command.run(global),
         Command::Search(command) => command.run(global),
+        Command::Tree(command) => command.run(global),
         Command::Solve(command) => command.run(global),
         Command::Book(command) => command.run(global),
         Command::Plot(command) => command.run(global),

@@ -7,7 +7,7 @@ use super::console::{self, say, show};
 use super::{Global, Status};
 use crate::adversarial::{Book, Oracle};
 use crate::arena::{Agent, Contestant, Mistake};
-use crate::game::{Game, Move, Player, Verdict, parse_move, with_game, write_moves};
+use crate::game::{Game, Move, Player, Verdict, filled_cell, parse_move, with_game, write_moves};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
 use crate::text::Lines;
@@ -86,7 +86,7 @@ impl<G: Game> Session<'_, G> {
             if changed {
                 self.draw(self.hints)?;
             }
-            show("Your move: ")?;
+            show(self.prompt(state))?;
             let Some(line) = lines.next() else { return say("\nGoodbye.") };
             if !io::stdin().is_terminal() {
                 say("")?;
@@ -104,6 +104,16 @@ impl<G: Game> Session<'_, G> {
                 Err(error) => say(error)?,
             }
             changed = before != (self.moves.len(), self.hints);
+        }
+    }
+
+    /// It names the legal moves that no board shows.
+    fn prompt(&self, state: G::State) -> String {
+        let unseen =
+            self.game.moves(state).into_iter().filter(|&choice| filled_cell(self.game, state, choice).is_none());
+        match unseen.map(|choice| self.game.move_name(choice)).collect::<Vec<_>>().join(" ") {
+            names if names.is_empty() => "Your move: ".to_owned(),
+            names => format!("Your move ({names}): "),
         }
     }
 

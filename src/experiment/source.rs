@@ -14,7 +14,8 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: &[(&str, &str)] = shipped!["tictactoe", "connect4", "connect4-strong", "connect4-table", "connect4-4x4"];
+const SHIPPED: &[(&str, &str)] =
+    shipped!["tictactoe", "connect4", "connect4-strong", "connect4-table", "connect4-4x4", "nim", "othello"];
 const LARGEST_FILE: u64 = 1 << 20;
 
 /// An experiment as written, before its game is a type.

@@ -1,6 +1,6 @@
 //! The shape of a board, for the code that draws positions or learns from their cells.
 
-use super::Player;
+use super::{Game, Move, Player};
 
 /// A rectangle of at most 64 cells, and where each cell sits in a bitboard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,4 +37,10 @@ impl Board {
     pub(crate) fn owner(self, stones: [u64; 2], column: usize, row: usize) -> Option<Player> {
         Player::BOTH.into_iter().find(|&player| stones[player as usize] >> self.cell(column, row) & 1 == 1)
     }
+}
+
+/// The bit of the cell on which a legal move puts a stone, if it puts one.
+pub(crate) fn filled_cell<G: Game>(game: &G, state: G::State, choice: Move) -> Option<usize> {
+    let [before, after] = [state, game.play(state, choice)].map(|state| game.stones(state)).map(|[x, o]| x | o);
+    (after & !before).checked_ilog2().map(|bit| bit as usize)
 }

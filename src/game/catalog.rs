@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Connect4, Game, TicTacToe};
+use super::{Connect4, Game, Nim, Othello, TicTacToe};
 use crate::error::excerpt;
 use crate::{Error, Result, text};
 
@@ -11,6 +11,8 @@ use crate::{Error, Result, text};
 pub(crate) enum BuiltIn {
     TicTacToe(TicTacToe),
     Connect4(Connect4),
+    Nim(Nim),
+    Othello(Othello),
 }
 
 /// Evaluates `$body` with `$game` bound to the concrete type inside a [`BuiltIn`].
@@ -19,13 +21,15 @@ macro_rules! with_game {
         match $built_in {
             $crate::game::BuiltIn::TicTacToe($game) => $body,
             $crate::game::BuiltIn::Connect4($game) => $body,
+            $crate::game::BuiltIn::Nim($game) => $body,
+            $crate::game::BuiltIn::Othello($game) => $body,
         }
     };
 }
 pub(crate) use with_game;
 
 impl BuiltIn {
-    const NAMES: [&str; 3] = ["tictactoe", "connect4", "connect4:WxH"];
+    const NAMES: [&str; 7] = ["tictactoe", "connect4", "connect4:WxH", "nim", "nim:N", "nim:N,K", "othello"];
 
     pub(crate) fn name(self) -> String {
         with_game!(self, |game| game.name())
@@ -48,6 +52,14 @@ impl FromStr for BuiltIn {
             ("connect4" | "connectfour", Some([])) => Ok(Self::Connect4(Connect4::default())),
             ("connect4" | "connectfour", Some(&[width, height])) => Connect4::new(width, height).map(Self::Connect4),
             ("connect4" | "connectfour", _) => Err(malformed("`connect4:WxH`, such as `connect4:5x4`")),
+            ("nim" | "matches", Some([])) => Ok(Self::Nim(Nim::default())),
+            ("nim" | "matches", Some(&[matches])) => Nim::new(matches, 3).map(Self::Nim),
+            ("nim" | "matches", Some(&[matches, most])) => Nim::new(matches, most).map(Self::Nim),
+            ("nim" | "matches", _) => {
+                Err(malformed("`nim:N` or `nim:N,K`, such as `nim:10,2` for 10 matches taken 1 to 2"))
+            }
+            ("othello" | "reversi", Some([])) => Ok(Self::Othello(Othello)),
+            ("tictactoe" | "othello", _) => Err(Error::input(format!("{family} has only one size; write `{family}`"))),
             _ => Err(Error::unknown("game", name, &Self::NAMES)),
         }
     }
@@ -65,6 +77,10 @@ mod tests {
         assert_eq!(name("connect_four: 7 X 6").unwrap(), "connect4");
         assert_eq!(name("Connect4:5×4").unwrap(), "connect4:5x4");
         assert_eq!(name("conect4").unwrap_err(), "unknown game `conect4`; did you mean `connect4`?");
+        assert_eq!(["Nim: 21, 3", "nim:5,3", "nim:4,2"].map(|game| name(game).unwrap()), ["nim", "nim:5", "nim:4,2"]);
+        for (bad, cause) in [("0", "from 1 to 1000 matches"), ("5,0", "1 to 64"), ("-5", "nim:N"), ("1,2,3", "nim:N")] {
+            assert!(name(&format!("nim:{bad}")).unwrap_err().contains(cause), "{bad}");
+        }
         for (bad, cause) in [("3x4", "too small"), ("8x8", "too large"), ("5", "WxH"), ("-5x4", "WxH")] {
             assert!(name(&format!("connect4:{bad}")).unwrap_err().contains(cause), "{bad}");
         }

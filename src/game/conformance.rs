@@ -82,5 +82,9 @@ fn stones_follow_the_board<G: Game>(game: &G, state: G::State, symmetry: usize) 
 #[test]
 fn every_game_conforms() {
     conforms(&TicTacToe);
+    conforms(&Othello);
+    for (matches, most) in [(21, 3), (1, 1), (2, 3), (200, 12), (1000, 64)] {
+        conforms(&Nim::new(matches, most).unwrap());
+    }
     every_connect4().for_each(|game| conforms(&game));
 }

@@ -34,6 +34,7 @@ pub struct Connect4State {
 }
 
 impl Default for Connect4 {
+    #[inline]
     fn default() -> Self {
         Self::STANDARD
     }
@@ -146,15 +147,17 @@ impl Connect4 {
     /// The weighted count of the lines that hold none of `theirs`.
     #[inline(always)]
     fn open_lines(&self, mine: u64, theirs: u64) -> i32 {
-        let weigh = |step| {
+        let mut sum = 0;
+        for step in self.directions() {
             let open = Self::fours(self.cells & !theirs, step);
-            let [a, b, c, d] = [0, 1, 2, 3].map(|place| mine >> (place * step) & open);
+            let (a, b, c, d) = (mine & open, mine >> step & open, mine >> (2 * step) & open, mine >> (3 * step) & open);
             // The count of stones in every line at once, as two binary digits. Four would have ended the game.
             let (odd, several) = (a ^ b ^ c ^ d, a & b | c & d | (a | b) & (c | d));
-            let lines = [odd & !several, several & !odd, several & odd];
-            lines.iter().zip(LINE_WEIGHTS).map(|(lines, weight)| weight * lines.count_ones() as i32).sum::<i32>()
-        };
-        self.directions().into_iter().map(weigh).sum()
+            for (lines, weight) in [odd & !several, several & !odd, several & odd].into_iter().zip(LINE_WEIGHTS) {
+                sum += weight * lines.count_ones() as i32;
+            }
+        }
+        sum
     }
 
     #[inline]
@@ -255,6 +258,10 @@ impl Game for Connect4 {
             safe if safe.is_power_of_two() => Tactics::Choose(MoveSet::from_bits(self.columns(safe))),
             safe => Tactics::Choose(MoveSet::from_bits(self.moves(state).bits() ^ self.columns(playable ^ safe))),
         }
+    }
+
+    fn why_illegal(&self, _state: Self::State, _choice: Move) -> String {
+        "is a full column".to_owned()
     }
 
     fn board(&self) -> Option<Board> {

@@ -7,19 +7,24 @@ pub(crate) mod conformance;
 mod connect4;
 mod key;
 mod moves;
+mod nim;
 mod notation;
+mod othello;
 mod outcome;
 mod tictactoe;
 
 use std::fmt::Debug;
 
 pub use board::Board;
+pub(crate) use board::filled_cell;
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
 pub use moves::{Move, MoveSet, Tactics};
-pub(crate) use notation::{describe, leading_position, parse_move, unfinished_position, write_moves};
+pub use nim::{Nim, NimState};
+pub(crate) use notation::{describe, leading_position, move_names, parse_move, unfinished_position, write_moves};
 pub use notation::{parse_moves, position};
+pub use othello::{Othello, OthelloState};
 pub use outcome::{Outcome, Player, Verdict};
 pub use tictactoe::{TicTacToe, TicTacToeState};
 
@@ -86,6 +91,11 @@ pub trait Game: Clone + Send + Sync + 'static {
         (choice.index() + 1).to_string()
     }
 
+    /// The rest of a sentence that starts with an illegal move, such as `is a full column`.
+    fn why_illegal(&self, _state: Self::State, _choice: Move) -> String {
+        "is illegal here".to_owned()
+    }
+
     /// The shape of the board, if the game is played with stones on one.
     fn board(&self) -> Option<Board> {
         None
@@ -96,9 +106,9 @@ pub trait Game: Clone + Send + Sync + 'static {
         [0; 2]
     }
 
-    /// One line that shows a position of a game without a [`Board`].
+    /// One line that shows a position. With a [`Board`] it adds to the picture, and may be empty.
     fn caption(&self, state: Self::State) -> String {
-        format!("{state:?}")
+        if self.board().is_some() { String::new() } else { format!("{state:?}") }
     }
 
     /// How many symmetries the rules have, at most 8. Symmetry 0 changes nothing.

@@ -96,15 +96,16 @@ impl MoveSet {
     /// One move of a set that is not empty, each equally likely.
     #[inline(always)]
     pub(crate) fn choose(self, rng: &mut Random) -> Move {
-        let mut bits = self.0;
-        if bits & bits.wrapping_sub(1) != 0 {
-            let place = random::below(rng, bits.count_ones()) as usize;
-            if bits < 256 {
-                return Move(SET_BITS[bits as usize][place % 8]);
-            }
-            (0..place).for_each(|_| bits &= bits - 1);
+        self.nth(if self.0.is_power_of_two() { 0 } else { random::below(rng, self.0.count_ones()) })
+    }
+
+    /// The move at a place below the length, counting from 0.
+    #[inline(always)]
+    pub(crate) fn nth(self, place: u32) -> Move {
+        if self.0 < 256 {
+            return Move(SET_BITS[self.0 as usize][place as usize % 8]);
         }
-        Move::new(bits.trailing_zeros() as usize)
+        Move::new((0..place).fold(self.0, |bits, _| bits & (bits - 1)).trailing_zeros() as usize)
     }
 }
 

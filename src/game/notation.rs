@@ -78,7 +78,8 @@ pub(crate) fn describe<G: Game>(game: &G, state: G::State) -> String {
     (0..board.height).map(row).collect::<Vec<String>>().join("/")
 }
 
-fn move_names<G: Game>(game: &G) -> Vec<String> {
+/// The name of every move of the game, in lower case.
+pub(crate) fn move_names<G: Game>(game: &G) -> Vec<String> {
     (0..game.move_count()).map(|index| game.move_name(Move::new(index)).to_lowercase()).collect()
 }
 
@@ -89,8 +90,7 @@ fn legal_move<G: Game>(game: &G, names: &[String], state: G::State, name: &str) 
     let legal = game.moves(state);
     let fault = match names.iter().position(|known| known == name).map(Move::new) {
         Some(choice) if legal.contains(choice) => return Ok(choice),
-        Some(_) if game.board().is_some_and(|board| board.gravity) => "is a full column".to_owned(),
-        Some(_) => "is illegal here".to_owned(),
+        Some(choice) => game.why_illegal(state, choice),
         None => format!("is not a move of {}", game.name()),
     };
     let choices: Vec<&str> = legal.into_iter().map(|choice| names[choice.index()].as_str()).collect();

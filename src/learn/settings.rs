@@ -57,15 +57,22 @@ impl NetworkSettings {
 
     pub(crate) fn defaults<G: Game>(game: &G) -> Self {
         let cells = game.board().map_or(usize::MAX, |board| board.width * board.height);
+        // Where stones fall, a pattern means much the same in any column. On a flat board the edges matter.
+        let (tuples, length, sliding_tuples) = if is_flat(game) { (16, 8, 0) } else { (28, 6, 15) };
         Self {
-            tuples: 28,
-            tuple_length: cells.min(6),
-            sliding_tuples: 15,
+            tuples,
+            tuple_length: cells.min(length),
+            sliding_tuples,
             sliding_length: cells.min(7),
             step_rule: StepRule::Coherence,
             tie_margin: 0.04,
         }
     }
+}
+
+/// The defaults of a network were chosen on Connect 4, and for flat boards on Othello.
+fn is_flat<G: Game>(game: &G) -> bool {
+    game.board().is_some_and(|board| !board.gravity)
 }
 
 impl LearnerSettings {
@@ -87,7 +94,7 @@ impl LearnerSettings {
             Kind::Table => table,
             Kind::NTuple => Self {
                 update: Rule::TwoMoveGuarded,
-                alpha: Schedule::linear(1.0, 0.01),
+                alpha: Schedule::linear(if is_flat(game) { 0.3 } else { 1.0 }, 0.01),
                 gamma: 0.99,
                 lambda: 0.6,
                 epsilon: Schedule::Constant(0.06),

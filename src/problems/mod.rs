@@ -1,4 +1,4 @@
-//! The problems that `spar search` knows, each with its reader.
+//! The problems that `spar search` and `spar tree` know, each with its reader.
 
 pub(crate) mod graph;
 pub(crate) mod grid;
@@ -7,6 +7,7 @@ pub(crate) mod numbers;
 pub(crate) mod puzzle;
 pub(crate) mod queens;
 pub(crate) mod rules;
+pub(crate) mod tree;
 mod written;
 
 use crate::search::{Cost, Problem};

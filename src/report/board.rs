@@ -1,6 +1,6 @@
 //! Positions as text for a terminal.
 
-use crate::game::{Board, Game, Move, Player};
+use crate::game::{Board, Game, Move, MoveSet, Player, filled_cell};
 
 /// What to show beside the stones.
 #[derive(Clone, Copy)]
@@ -29,25 +29,16 @@ impl<State> Extras<'_, State> {
 
 /// The position, on several lines that each end with a line break.
 pub(crate) fn draw<G: Game>(game: &G, state: G::State, extras: Extras<G::State>) -> String {
-    let Some(board) = game.board() else {
-        let values = extras
-            .values
-            .iter()
-            .filter_map(|&(choice, _)| Some(format!("  {}: {}", game.move_name(choice), extras.label(choice)?)));
-        let values: String = values.collect();
-        return format!("  {}\n{values}{}", game.caption(state), if values.is_empty() { "" } else { "\n" });
-    };
-    let picture = Picture { game, state, board, extras };
-    let mut lines: Vec<String> =
-        (0..board.height).map(|row| picture.line(|column| picture.cell(column, row))).collect();
-    if board.gravity {
-        lines.push(picture.line(|column| picture.paint(&game.move_name(Move::new(column)), DIM)));
-        if !extras.values.is_empty() {
-            lines.push(
-                picture.line(|column| picture.value(Move::new(column)).unwrap_or_else(|| picture.paint("", DIM))),
-            );
-        }
+    let (mut lines, mut unplaced) = (Vec::new(), extras.values.iter().map(|&(choice, _)| choice).collect::<MoveSet>());
+    if let Some(board) = game.board() {
+        let picture = Picture { game, state, board, extras };
+        lines = picture.lines();
+        unplaced = unplaced.into_iter().filter(|&choice| filled_cell(game, state, choice).is_none()).collect();
     }
+    // Moves that put no stone on a board, such as a pass, have their values below it.
+    let value = |choice| Some(format!("  {}: {}", game.move_name(choice), extras.label(choice)?));
+    let below = [format!("  {}", game.caption(state)), unplaced.into_iter().filter_map(value).collect()];
+    lines.extend(below.into_iter().filter(|line| !line.trim().is_empty()));
     lines.join("\n") + "\n"
 }
 
@@ -64,6 +55,18 @@ struct Picture<'a, G: Game> {
 }
 
 impl<G: Game> Picture<'_, G> {
+    fn lines(&self) -> Vec<String> {
+        let mut lines: Vec<String> =
+            (0..self.board.height).map(|row| self.line(|column| self.cell(column, row))).collect();
+        if self.board.gravity {
+            lines.push(self.line(|column| self.paint(&self.game.move_name(Move::new(column)), DIM)));
+            if !self.extras.values.is_empty() {
+                lines.push(self.line(|column| self.value(Move::new(column)).unwrap_or_else(|| self.paint("", DIM))));
+            }
+        }
+        lines
+    }
+
     fn line(&self, cell: impl Fn(usize) -> String) -> String {
         format!("  {}", (0..self.board.width).map(cell).collect::<String>()).trim_end().to_owned()
     }
@@ -86,9 +89,7 @@ impl<G: Game> Picture<'_, G> {
         if self.board.gravity || self.game.outcome(self.state).is_some() {
             return None;
         }
-        let fills = |&choice: &Move| {
-            self.board.owner(self.game.stones(self.game.play(self.state, choice)), column, row).is_some()
-        };
+        let fills = |&choice: &Move| filled_cell(self.game, self.state, choice) == Some(self.board.cell(column, row));
         self.game.moves(self.state).into_iter().find(fills)
     }
 

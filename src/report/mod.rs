@@ -10,6 +10,7 @@ mod picture;
 mod plot;
 pub(crate) mod table;
 pub(crate) mod trace;
+pub(crate) mod tree;
 
 #[cfg(feature = "plot")]
 pub use plot::{Curves, plot};

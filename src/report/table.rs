@@ -28,6 +28,11 @@ pub(crate) fn decimal(number: f64) -> String {
     }
 }
 
+/// A number for scripts: without a decimal point if it is whole, and `null` if it is not finite.
+pub(crate) fn json_number(value: f64) -> serde_json::Value {
+    if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
+}
+
 /// `62.5%`
 pub(crate) fn percent(part: f64, whole: u64) -> String {
     if whole == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * part / whole as f64) }

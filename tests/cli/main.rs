@@ -2,9 +2,11 @@
 
 mod checkpoints;
 mod formats;
+mod games;
 mod models;
 mod networks;
 mod sandbox;
 mod search;
 mod solver;
 mod training;
+mod trees;

@@ -2,23 +2,17 @@
 //! ignored unless asked for: `SPARRING_DATA=path/to/data cargo test --test reference -- --ignored`.
 
 mod counts;
+#[path = "../../benches/harness/mod.rs"]
+mod harness;
+mod othello;
 mod search;
 mod solver;
 
-fn path(name: &str) -> String {
-    std::env::var("SPARRING_DATA").expect("SPARRING_DATA names the folder of reference data") + "/" + name
-}
+use harness::{data as path, rows};
 
 /// What a `spar` command that succeeds prints with `--json`.
 fn spar(arguments: &[&str]) -> serde_json::Value {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_spar"));
     command.args(arguments).arg("--json").env("SPAR_CACHE", env!("CARGO_TARGET_TMPDIR"));
     serde_json::from_slice(&command.assert().success().get_output().stdout).unwrap()
-}
-
-/// The words of each line of a file, without the comments.
-fn rows(name: &str) -> Vec<Vec<String>> {
-    let text = std::fs::read_to_string(path(name)).unwrap();
-    let lines = text.lines().filter(|line| !line.starts_with('#'));
-    lines.map(|line| line.split_whitespace().map(String::from).collect()).collect()
 }

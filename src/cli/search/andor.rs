@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Answer, Options, Status, number};
+use super::{Answer, Options, Status};
 use crate::cli::console;
 use crate::problems::LARGEST_FILE;
 use crate::problems::rules::Rules;
 use crate::report::diagram;
 use crate::report::table::decimal;
+use crate::report::table::json_number;
 use crate::report::trace::AndOrTrace;
 use crate::search::{AndOrAlgorithm, AndOrProblem, Derivation, SearchResult, all_solutions};
 use crate::{Error, Result};
@@ -107,7 +108,7 @@ fn list(rules: &Rules, mut result: SearchResult<Vec<Solution>>) -> Result<Answer
             needed.filter(|node| rules.is_solved(node)).map(|&node| rules.names().get(node)).collect();
         let (cost, names, facts) = (cost(rules, solution)?, names(rules, solution), Vec::from_iter(facts));
         lines.push(format!("cost {}: {}, from the facts {}\n", decimal(cost), names.join("; "), facts.join(" ")));
-        all.push(json!({ "cost": number(cost), "rules": names, "facts": facts }));
+        all.push(json!({ "cost": json_number(cost), "rules": names, "facts": facts }));
     }
     answer.cost = solutions.first().map(|cheapest| rules.amount(cheapest.cost));
     answer.fields.extend(all.first().map(|cheapest| ("rules", cheapest["rules"].clone())));

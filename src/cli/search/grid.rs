@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::paths::{Outcome, Presented};
-use super::{Answer, Options, Status, number, within_budget};
+use super::{Answer, Options, Status, within_budget};
 use crate::cli::console::{self, Threads, say, say_json};
 use crate::problems::grid::{Cell, Grid, Route, read_scenario};
 use crate::problems::{LARGEST_FILE, Shown};
 use crate::report::grid::Expanded;
+use crate::report::table::json_number;
 use crate::report::table::{decimal, grouped};
 use crate::search::{Algorithm, Budget};
 use crate::{Error, Result, parallel};
@@ -59,7 +60,10 @@ impl GridSearch {
             |(), index| {
                 let (route, published) = &queries[index];
                 bar.inc(1);
-                Some(Answer { fields: vec![("published", number(*published))], ..options.quietly(route, algorithm) })
+                Some(Answer {
+                    fields: vec![("published", json_number(*published))],
+                    ..options.quietly(route, algorithm)
+                })
             },
         );
         bar.finish_and_clear();

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::console::{note, say, say_json, show};
 use super::{Exit, Global, Status};
-use crate::report::table::{aligned, decimal, grouped};
+use crate::report::table::{aligned, decimal, grouped, json_number};
 use crate::search::{self, Budget, SearchResult};
 use crate::{Error, ErrorKind, Result};
 
@@ -61,7 +61,7 @@ struct Options {
 }
 
 /// `5000000`, `5_000_000` or `5e6`.
-fn count(written: &str) -> Result<u64, &'static str> {
+pub(super) fn count(written: &str) -> Result<u64, &'static str> {
     let digits = written.replace('_', "");
     let scientific = || {
         digits.parse::<f64>().ok().filter(|number| *number >= 0.0 && number.fract() == 0.0).map(|number| number as u64)
@@ -113,7 +113,7 @@ impl Answer {
 
     fn json(&self) -> Value {
         let mut json = json!({ "status": self.status, "algorithm": self.algorithm, "expanded": self.expanded, "generated": self.generated });
-        for (key, value) in self.cost.map(|cost| ("cost", number(cost))).iter().chain(&self.fields) {
+        for (key, value) in self.cost.map(|cost| ("cost", json_number(cost))).iter().chain(&self.fields) {
             json[key] = value.clone();
         }
         json
@@ -137,11 +137,6 @@ impl Answer {
             grouped(self.generated)
         )
     }
-}
-
-/// A whole number without a decimal point.
-fn number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
 }
 
 impl Options {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicI16, Ordering::Relaxed};
 
 use super::Network;
+use super::layout::BLOCK;
 use crate::game::{Game, Move, Player};
 
 /// One thread's place in a network.
@@ -11,6 +12,8 @@ pub(crate) struct Cursor<'a> {
     stones: [u64; 2],
     /// For each lane, which of a player's weights these stones pick.
     pub(super) places: Vec<u32>,
+    /// Room for the places after a move that changes several cells.
+    spare: Vec<u32>,
     /// The weights of the player to move, what the lanes pick from them, and the sum of that.
     mover: &'a [AtomicI16],
     picked: Vec<i32>,
@@ -20,7 +23,15 @@ pub(crate) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub(crate) fn new(network: &'a Network) -> Self {
         let places = network.layout.empty.clone();
-        Self { network, stones: [0; 2], picked: vec![0; places.len()], places, mover: &[], sum: 0 }
+        Self {
+            network,
+            stones: [0; 2],
+            picked: vec![0; places.len()],
+            spare: places.clone(),
+            places,
+            mover: &[],
+            sum: 0,
+        }
     }
 
     /// Gets ready to rate the moves of an unfinished position.
@@ -56,9 +67,14 @@ impl<'a> Cursor<'a> {
             }
             return sum;
         }
-        self.go_to(there);
-        let sum = self.places.iter().map(|&place| pick(weights, place)).sum();
-        self.go_to(here);
+        self.spare.copy_from_slice(&self.places);
+        shift(self.network, &mut self.spare, here, there);
+        let mut sum = 0;
+        for block in self.spare.as_chunks::<BLOCK>().0 {
+            for &place in block {
+                sum += pick(weights, place);
+            }
+        }
         sum
     }
 
@@ -78,23 +94,27 @@ impl<'a> Cursor<'a> {
         game.moves(state).into_iter().map(|choice| (choice, self.value(game, state, choice))).collect()
     }
 
-    /// Updates the places, with a vector addition for each stone that comes or goes.
     #[inline(always)]
     pub(super) fn go_to(&mut self, stones: [u64; 2]) {
-        for player in Player::BOTH {
-            let mut changed = self.stones[player as usize] ^ stones[player as usize];
-            while changed != 0 {
-                let cell = changed.trailing_zeros() as usize;
-                let lanes = self.places.iter_mut().zip(self.network.layout.additions(cell, player));
-                if stones[player as usize] >> cell & 1 == 1 {
-                    lanes.for_each(|(place, &addition)| *place = place.wrapping_add(addition));
-                } else {
-                    lanes.for_each(|(place, &addition)| *place = place.wrapping_sub(addition));
-                }
-                changed &= changed - 1;
+        shift(self.network, &mut self.places, std::mem::replace(&mut self.stones, stones), stones);
+    }
+}
+
+/// Takes places from some stones to others, with a vector addition for each stone that comes or goes.
+#[inline(always)]
+fn shift(network: &Network, places: &mut [u32], from: [u64; 2], to: [u64; 2]) {
+    for player in Player::BOTH {
+        let mut changed = from[player as usize] ^ to[player as usize];
+        while changed != 0 {
+            let cell = changed.trailing_zeros() as usize;
+            let lanes = places.iter_mut().zip(network.layout.additions(cell, player));
+            if to[player as usize] >> cell & 1 == 1 {
+                lanes.for_each(|(place, &addition)| *place = place.wrapping_add(addition));
+            } else {
+                lanes.for_each(|(place, &addition)| *place = place.wrapping_sub(addition));
             }
+            changed &= changed - 1;
         }
-        self.stones = stones;
     }
 }
 

@@ -31,17 +31,18 @@ impl Diagram {
                 Form::Double => ", peripheries=2",
                 Form::Square => ", shape=box",
             };
+            let ink = if node.tone == Tone::Pruned { ", fontcolor=grey50" } else { "" };
             format!(
-                "  n{number} [label=\"{label}\", color={}, fillcolor={}, penwidth={width}{form}];",
+                "  n{number} [label=\"{label}\", color={}, fillcolor={}, penwidth={width}{form}{ink}];",
                 colour(outline),
                 colour(inside)
             )
         }));
         lines.extend(self.links.iter().map(|link| {
-            let ((line, _, width), arrow) =
-                (Tone::of(link.marked, false).style(), if link.directed { "" } else { ", dir=none" });
+            let ((line, _, width), arrow) = (self.tone_of(link).style(), if link.directed { "" } else { ", dir=none" });
+            let dashes = if self.tone_of(link) == Tone::Pruned { ", style=dashed" } else { "" };
             format!(
-                "  n{} -> n{} [label=\"{}\", color={}, penwidth={width}{arrow}];",
+                "  n{} -> n{} [label=\"{}\", color={}, penwidth={width}{arrow}{dashes}];",
                 link.from,
                 link.to,
                 escaped(&link.label),

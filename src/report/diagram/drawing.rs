@@ -15,10 +15,10 @@ use crate::report::picture::{Anchor, Font, Picture, Spot};
 pub(super) const MOST: usize = 400;
 const INK: RGBColor = RGBColor(30, 30, 30);
 const LABEL: Font = Font { size: 15.0, bold: true, colour: INK };
-const NOTE: Font = Font { size: 12.0, bold: false, colour: INK };
+pub(super) const NOTE: Font = Font { size: 12.0, bold: false, colour: INK };
 const WIDEST_LABEL: f64 = 320.0;
 
-fn rgb([red, green, blue]: [u8; 3]) -> RGBColor {
+pub(super) fn rgb([red, green, blue]: [u8; 3]) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
@@ -56,13 +56,17 @@ impl Diagram {
 }
 
 impl Node {
-    fn size(&self) -> (f64, f64) {
+    pub(super) fn size(&self) -> (f64, f64) {
         let text = LABEL.width(&self.label).max(NOTE.width(&self.note)).min(WIDEST_LABEL);
         let height = if self.note.is_empty() { 40.0 } else { 56.0 };
-        if self.form == Form::Square { (text + 16.0, height - 14.0) } else { ((1.2 * text + 20.0).max(height), height) }
+        if self.form == Form::Square {
+            ((text + 16.0).max(30.0), height - 10.0)
+        } else {
+            ((1.2 * text + 20.0).max(height), height)
+        }
     }
 
-    fn draw(&self, picture: &mut Picture, (x, y): Spot) {
+    pub(super) fn draw(&self, picture: &mut Picture, (x, y): Spot) {
         let ((outline, inside, thickness), (width, height)) = (self.tone.style(), self.size());
         let ellipse = |inset: f64| {
             let angles = (0..=48).map(|step| f64::from(step) / 48.0 * std::f64::consts::TAU);
@@ -77,14 +81,15 @@ impl Node {
             picture.line(ellipse(4.5), 1.2, rgb(outline));
         }
         let lift = if self.note.is_empty() { 0.0 } else { 8.0 };
-        picture.label(LABEL.fit(&self.label, WIDEST_LABEL), (x, y - lift), Anchor::Middle, LABEL);
+        let font = if self.tone == Tone::Pruned { Font { colour: RGBColor(128, 128, 128), ..LABEL } } else { LABEL };
+        picture.label(font.fit(&self.label, WIDEST_LABEL), (x, y - lift), Anchor::Middle, font);
         if !self.note.is_empty() {
             picture.label(NOTE.fit(&self.note, WIDEST_LABEL), (x, y + 9.0), Anchor::Middle, NOTE);
         }
     }
 }
 
-fn rectangle((x, y): Spot, width: f64, height: f64) -> Vec<Spot> {
+pub(super) fn rectangle((x, y): Spot, width: f64, height: f64) -> Vec<Spot> {
     [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)]
         .map(|(dx, dy)| (x + dx * width / 2.0, y + dy * height / 2.0))
         .to_vec()

@@ -4,6 +4,12 @@ mod dot;
 #[cfg(feature = "plot")]
 mod drawing;
 mod searches;
+#[cfg(feature = "plot")]
+mod tree;
+
+use std::path::Path;
+
+use crate::{Error, Result, atomic};
 
 pub(crate) use searches::{Explored, of_graph, of_rules};
 
@@ -18,6 +24,8 @@ pub(crate) struct Diagram {
     pub key: &'static str,
     /// Whether it runs from the top down, and not from left to right.
     pub downwards: bool,
+    /// Whether it is a tree whose children keep their order.
+    pub is_tree: bool,
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
 }
@@ -52,6 +60,8 @@ pub(crate) enum Tone {
     Expanded,
     /// Part of the solution.
     Marked,
+    /// Never looked at.
+    Pruned,
 }
 
 impl Tone {
@@ -69,35 +79,47 @@ impl Tone {
             Self::Plain => ([90, 90, 90], [255, 255, 255], 1.2),
             Self::Expanded => ([90, 90, 90], [207, 228, 243], 1.2),
             Self::Marked => ([213, 94, 0], [253, 226, 200], 3.0),
+            Self::Pruned => ([176, 176, 176], [238, 238, 238], 1.2),
         }
     }
 }
 
 impl Diagram {
-    fn check_size(&self, most: usize, fix: &str) -> crate::Result<()> {
-        match self.nodes.len() + self.links.len() {
-            size if size > most => Err(crate::Error::input(format!(
-                "this is too large to draw: the limit is {most} nodes and links; {fix}"
-            ))),
-            _ => Ok(()),
+    fn tone_of(&self, link: &Link) -> Tone {
+        if self.nodes[link.to].tone == Tone::Pruned { Tone::Pruned } else { Tone::of(link.marked, false) }
+    }
+}
+
+#[cfg(feature = "plot")]
+impl Diagram {
+    /// Writes a `.dot`, `.svg` or `.png` file. `fix` says how to get a smaller diagram.
+    pub(crate) fn save(&self, path: &Path, fix: &str) -> Result<()> {
+        let (most, other) = match (is_dot(path)?, self.is_tree) {
+            (true, _) => (MOST_IN_DOT, String::new()),
+            (false, true) => (tree::MOST, String::new()),
+            (false, false) => (drawing::MOST, format!(", or draw a .dot file, which can have {MOST_IN_DOT}")),
+        };
+        if self.nodes.len() + self.links.len() > most {
+            let cause = format!("this is too large to draw: the limit is {most} nodes and links; {fix}{other}");
+            return Err(Error::input(cause));
         }
+        if is_dot(path)? {
+            return atomic::write(path, self.to_dot());
+        }
+        if self.is_tree { self.draw_tree() } else { self.draw() }.save(path)
     }
 
-    /// Writes a `.dot`, `.svg` or `.png` file. `fix` says how to get a smaller diagram.
-    #[cfg(feature = "plot")]
-    pub(crate) fn save(&self, path: &std::path::Path, fix: &str) -> crate::Result<()> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("dot" | "gv") => {
-                self.check_size(MOST_IN_DOT, fix).and_then(|()| crate::atomic::write(path, self.to_dot()))
-            }
-            Some("svg" | "png") => {
-                self.check_size(drawing::MOST, &format!("{fix}, or draw a .dot file, which can have {MOST_IN_DOT}"))?;
-                self.draw().save(path)
-            }
-            _ => {
-                Err(crate::Error::input("unknown picture format; end the name with .svg, .png or .dot")
-                    .at(path.display()))
-            }
-        }
+    /// The most nodes of a tree that this kind of file can have.
+    pub(crate) fn most_tree_nodes(path: &Path) -> Result<usize> {
+        Ok(if is_dot(path)? { MOST_IN_DOT } else { tree::MOST } / 2)
+    }
+}
+
+#[cfg(feature = "plot")]
+fn is_dot(path: &Path) -> Result<bool> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("dot" | "gv") => Ok(true),
+        Some("svg" | "png") => Ok(false),
+        _ => Err(Error::input("unknown picture format; end the name with .svg, .png or .dot").at(path.display())),
     }
 }

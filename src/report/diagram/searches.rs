@@ -100,7 +100,7 @@ pub(crate) fn of_graph(graph: &Graph, explored: &Explored<Graph>, path: &[u32], 
         directed: !edge.two_way,
         marked: taken.contains(&number),
     });
-    Diagram { title, key: PATH_KEY, downwards: false, nodes, links: links.collect() }
+    Diagram { title, key: PATH_KEY, nodes, links: links.collect(), ..Diagram::default() }
 }
 
 /// The part of an AND/OR graph that the root can reach. `steps` are the problems and rules of the solution.

@@ -1,0 +1,57 @@
+//! How far and how long a searcher may think.
+
+use std::time::{Duration, Instant};
+
+use super::score::Depth;
+use super::tree::{Observer, Window};
+
+/// How many nodes pass between looks at the time.
+const STRETCH: u32 = 256;
+
+/// A search ends at this depth, or when the time is up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limit {
+    pub depth: Depth,
+    pub time: Option<Duration>,
+}
+
+impl From<Depth> for Limit {
+    fn from(depth: Depth) -> Self {
+        Self { depth, time: None }
+    }
+}
+
+/// Stops a search when its time is up. The default never does.
+#[derive(Default)]
+pub(super) struct Clock {
+    deadline: Option<Instant>,
+    ticks: u32,
+    expired: bool,
+}
+
+impl Clock {
+    pub(super) fn start(time: Option<Duration>) -> Self {
+        Self { deadline: time.map(|time| Instant::now() + time), ..Self::default() }
+    }
+
+    /// Counts a small piece of work.
+    #[inline(always)]
+    pub(super) fn tick(&mut self) {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(STRETCH) {
+            self.expired = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        }
+    }
+}
+
+impl Observer for Clock {
+    #[inline(always)]
+    fn enter(&mut self, _branch: usize, _window: Window) {
+        self.tick();
+    }
+
+    #[inline(always)]
+    fn stops(&self) -> bool {
+        self.expired
+    }
+}

@@ -1,0 +1,280 @@
+//! Monte Carlo tree search: UCT with random playouts, which also backs up proven results (Winands' MCTS-Solver).
+//!
+//! A playout goes down the tree by the greatest mean + c·√(ln N / n), adds a node, plays on at random to the end of the
+//! game, and counts the result in every node on its way.
+
+use std::time::Duration;
+
+use super::clock::Clock;
+use super::score::{self, INFINITY, Score, WIN};
+use super::tree::Observer;
+use crate::cpu::{self, Avx2};
+use crate::game::{Game, Move, MoveSet, Tactics};
+use crate::random::{Quick, Random};
+
+/// The c of UCT, for results from −1 to 1.
+const EXPLORATION: f32 = std::f32::consts::SQRT_2;
+/// A tree of this size, about 200 MB, stops growing. Playouts then start from its leaves.
+const MOST_NODES: usize = 8_000_000;
+
+/// Up to here, counts are exact in an `f32`.
+pub(crate) const MOST_PLAYOUTS: u32 = 10_000_000;
+
+/// A position in the tree. Its results are for the player who moved into it.
+#[derive(Clone, Copy)]
+struct Node {
+    mean: f32,
+    /// 1/√visits, kept so that choosing among children takes no root and no division.
+    doubt: f32,
+    visits: u32,
+    /// Where its children start. They lie side by side.
+    first: u32,
+    children: u8,
+    choice: Move,
+    /// The exact score, with the moves until the end counted as for alpha-beta.
+    proof: Option<Score>,
+}
+
+impl Node {
+    /// The doubt makes it come before any sibling that has been visited.
+    fn new(choice: Move) -> Self {
+        Self { mean: 0.0, doubt: 1e6, visits: 0, first: 0, children: 0, choice, proof: None }
+    }
+
+    fn children(&self) -> std::ops::Range<usize> {
+        self.first as usize..self.first as usize + usize::from(self.children)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, result: f32) {
+        self.visits += 1;
+        if self.proof.is_none() {
+            let share = 1.0 / self.visits as f32;
+            (self.mean, self.doubt) = (self.mean + (result - self.mean) * share, share.sqrt());
+        }
+    }
+
+    /// A proven loss is never chosen again, and a proven draw only while nothing else looks better.
+    fn prove(&mut self, score: Score) {
+        (self.proof, self.mean, self.doubt) = (Some(score), 1e9 * score.signum() as f32, 0.0);
+    }
+}
+
+/// A searcher that keeps its last tree.
+pub(crate) struct Mcts<G: Game> {
+    game: G,
+    playouts: u32,
+    time: Option<Duration>,
+    nodes: Vec<Node>,
+    root: Option<G::State>,
+}
+
+impl<G: Game> Mcts<G> {
+    pub(crate) fn new(game: &G, playouts: u32, time: Option<Duration>) -> Self {
+        Self { game: game.clone(), playouts, time, nodes: Vec::new(), root: None }
+    }
+
+    /// The position of the last search.
+    pub(crate) fn root(&self) -> Option<G::State> {
+        self.root
+    }
+
+    /// Grows a new tree from an unfinished position. It stops early once the result is proven.
+    pub(crate) fn search(&mut self, state: G::State, rng: &mut Random) {
+        let (mut rng, mut clock, mut path) = (Quick::new(rng), Clock::start(self.time), Vec::new());
+        self.root = Some(state);
+        self.nodes.clear();
+        self.nodes.push(Node::new(Move::default()));
+        self.expand(0, self.game.moves(state), &mut rng);
+        // Every move gets a first look, so that even one playout finds a win on the spot.
+        for child in self.nodes[0].children() {
+            self.judge(child, self.game.play(state, self.nodes[child].choice));
+        }
+        self.try_to_prove(0);
+        cpu::tuned(
+            Avx2::detect(),
+            #[inline(always)]
+            || {
+                while self.nodes[0].visits < self.playouts && self.nodes[0].proof.is_none() && !clock.stops() {
+                    self.play_out(state, &mut path, &mut rng);
+                    clock.tick();
+                }
+            },
+        );
+    }
+
+    /// The mean result of each move in the last search, or 1, 0 or −1 where that is proven.
+    pub(crate) fn values(&self) -> Vec<(Move, f32)> {
+        let mut values: Vec<_> = self.options().map(|node| (node.choice, node.mean.clamp(-1.0, 1.0))).collect();
+        values.sort_by_key(|&(choice, _)| choice);
+        values
+    }
+
+    /// The fastest proven wins, or else the most visited moves, or if all lose, the slowest losses.
+    pub(crate) fn best_moves(&self) -> MoveSet {
+        let standing = |node: &Node| {
+            let proof = node.proof.unwrap_or(0);
+            (node.choice, (proof, if proof == 0 { node.visits } else { 0 }))
+        };
+        MoveSet::best(self.options().map(standing), (-INFINITY, 0)).0
+    }
+
+    fn options(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.first().into_iter().flat_map(|root| &self.nodes[root.children()])
+    }
+
+    #[inline(always)]
+    fn play_out(&mut self, mut state: G::State, path: &mut Vec<usize>, rng: &mut Quick) {
+        let mut here = 0;
+        path.clear();
+        let mut result = loop {
+            path.push(here);
+            if self.nodes[here].children == 0 {
+                let moves = self.judge(here, state);
+                match self.nodes[here] {
+                    Node { proof: Some(score), .. } => break score.signum() as f32,
+                    Node { visits: 1.., .. } if self.nodes.len() < MOST_NODES => self.expand(here, moves, rng),
+                    _ => break self.finish_at_random(state, rng),
+                }
+            } else if self.nodes[here].proof.is_some() {
+                break 0.0;
+            }
+            here = self.select(here);
+            state = self.game.play(state, self.nodes[here].choice);
+        };
+        let mut proven = self.nodes[here].proof.is_some();
+        for &node in path.iter().rev() {
+            proven = proven && (node == here || self.try_to_prove(node));
+            self.nodes[node].count(result);
+            result = -result;
+        }
+    }
+
+    /// The child with the highest upper confidence bound.
+    #[inline(always)]
+    fn select(&self, parent: usize) -> usize {
+        let Node { visits, first, .. } = self.nodes[parent];
+        let weight = EXPLORATION * rough_ln(visits + 2).sqrt();
+        // As whole numbers, with the child in the low bits, the maximum takes no branch that could be mispredicted.
+        let bound =
+            |(child, node): (u32, &Node)| (node.mean + 2.0 + weight * node.doubt).max(0.0).to_bits() & !63 | child;
+        let best = (0..).zip(&self.nodes[self.nodes[parent].children()]).map(bound).fold(0, u32::max);
+        (first + (best & 63)) as usize
+    }
+
+    /// Proves a node if its result is plain. Otherwise returns the moves that are worth trying.
+    #[inline(always)]
+    fn judge(&mut self, node: usize, state: G::State) -> MoveSet {
+        let score = match self.game.outcome(state) {
+            Some(outcome) => -score::of_outcome(&self.game, state, outcome, 1),
+            None => match self.game.tactics(state) {
+                Tactics::Win => 2 - WIN,
+                Tactics::Loss => WIN - 3,
+                Tactics::Choose(moves) => return moves,
+            },
+        };
+        self.nodes[node].prove(score);
+        MoveSet::EMPTY
+    }
+
+    /// Adds children in a random order, which is the order of their first visits.
+    #[inline(always)]
+    fn expand(&mut self, parent: usize, moves: MoveSet, rng: &mut Quick) {
+        let first = self.nodes.len();
+        for choice in moves {
+            self.nodes.push(Node::new(choice));
+            let last = self.nodes.len() - 1;
+            let other = first + rng.below((last - first + 1) as u32) as usize;
+            self.nodes[last].choice = std::mem::replace(&mut self.nodes[other].choice, choice);
+        }
+        (self.nodes[parent].first, self.nodes[parent].children) = (first as u32, moves.len() as u8);
+    }
+
+    /// A node is proven once one of its moves is a proven win, or all of them are proven.
+    fn try_to_prove(&mut self, parent: usize) -> bool {
+        let children = &self.nodes[self.nodes[parent].children()];
+        let best = children.iter().filter_map(|child| child.proof).fold(-INFINITY, Score::max);
+        let proven = best > 0 || children.iter().all(|child| child.proof.is_some());
+        if proven {
+            self.nodes[parent].prove(best.signum() - best);
+        }
+        proven
+    }
+
+    /// The result of random moves from an unfinished position, for the player who has just moved.
+    #[inline(always)]
+    fn finish_at_random(&self, mut state: G::State, rng: &mut Quick) -> f32 {
+        let player = self.game.player(state).opponent();
+        loop {
+            let moves = self.game.moves(state);
+            state = self.game.play(state, moves.nth(rng.below(moves.len() as u32)));
+            if let Some(outcome) = self.game.outcome(state) {
+                return outcome.verdict(player).reward();
+            }
+        }
+    }
+}
+
+/// The natural logarithm within 0.06, read off the bits of a float. Unlike the system's, it is the same everywhere.
+#[inline(always)]
+fn rough_ln(count: u32) -> f32 {
+    ((count as f32).to_bits() - 1_f32.to_bits()) as i32 as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adversarial::{Depth, Heuristic, Searcher};
+    use crate::game::conformance::random_games;
+    use crate::game::{Connect4, Nim, TicTacToe, position, write_moves};
+    use crate::random::{Purpose, stream};
+
+    fn searched<G: Game>(game: &G, state: G::State, playouts: u32, seed: u64) -> Mcts<G> {
+        let mut mcts = Mcts::new(game, playouts, None);
+        mcts.search(state, &mut stream(seed, Purpose::Play, [0; 2]));
+        mcts
+    }
+
+    /// How many moves it proved.
+    fn proves_only_the_truth<G: Game>(game: &G, playouts: u32) -> usize {
+        let (mut exact, mut proofs) = (Searcher::new(game, Heuristic, Depth::FULL), 0);
+        for state in random_games(game, 20).into_iter().filter(|&state| game.outcome(state).is_none()) {
+            let (mcts, truth) = (searched(game, state, playouts, 1), exact.scores(state));
+            for (choice, proof) in mcts.options().filter_map(|node| Some((node.choice, node.proof?))) {
+                assert!(truth.iter().any(|&(other, score)| other == choice && score.signum() == proof.signum()));
+                proofs += 1;
+            }
+        }
+        proofs
+    }
+
+    #[test]
+    fn what_it_proves_is_true() {
+        assert!(proves_only_the_truth(&TicTacToe, 2000) > 200);
+        assert!(proves_only_the_truth(&Connect4::new(4, 4).unwrap(), 2000) > 200);
+        assert!(proves_only_the_truth(&Nim::default(), 2000) > 100);
+    }
+
+    #[test]
+    fn it_takes_the_fastest_win_and_blocks_even_when_lost() {
+        for seed in 0..20 {
+            for (moves, playouts, best) in [("1253", 1, "9"), ("27689", 1000, "3"), ("1", 20_000, "5")] {
+                let mcts = searched(&TicTacToe, position(&TicTacToe, moves).unwrap(), playouts, seed);
+                assert_eq!(write_moves(&TicTacToe, mcts.best_moves()), best, "{moves}");
+            }
+        }
+    }
+
+    #[test]
+    fn it_makes_the_playouts_that_it_is_asked_for_and_finds_the_centre() {
+        let game = Connect4::default();
+        let mcts = searched(&game, game.start(), 50_000, 1);
+        assert_eq!(mcts.options().map(|node| node.visits).sum::<u32>(), 50_000);
+        assert_eq!(write_moves(&game, mcts.best_moves()), "4");
+    }
+
+    #[test]
+    fn the_rough_logarithm_is_close() {
+        assert!((1..100_000).all(|count| (rough_ln(count) - (count as f32).ln()).abs() < 0.06));
+    }
+}

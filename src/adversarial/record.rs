@@ -1,0 +1,211 @@
+//! Runs a search for someone to look at: its counts, its best line, and if asked every node that it met.
+
+use super::Pruning;
+use super::alphabeta::AlphaBeta;
+use super::guide::Heuristic;
+use super::minimax::minimax;
+use super::score::{Depth, INFINITY, Score};
+use super::sharpened::Sharpened;
+use super::tree::{Level, Observer, RankedTree, Tree, Window};
+use crate::game::Game;
+
+/// A node that a search met. Scores and windows are as the player to move there sees them.
+#[derive(Clone)]
+pub(crate) struct Visit {
+    /// Which of its parent's branches leads to it.
+    pub branch: usize,
+    pub kind: Kind,
+    /// The window that it was entered with.
+    pub window: Window,
+    /// Infinite for a pruned node, unless it is a typed leaf.
+    pub score: Score,
+    /// If it was its parent's best so far, the parent's window after it.
+    pub improved: Option<Window>,
+    /// Whether any branch below it was cut, so that a score outside its window is only a bound.
+    pub cut_below: bool,
+    /// In the order of the search.
+    pub children: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Inner,
+    Leaf,
+    Pruned,
+}
+
+impl Visit {
+    fn new(branch: usize, kind: Kind, window: Window) -> Self {
+        Self { branch, kind, window, score: INFINITY, improved: None, cut_below: false, children: Vec::new() }
+    }
+}
+
+/// How much of a search to run and to keep.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    pub depth: Depth,
+    /// The search stops after so many nodes.
+    pub budget: u64,
+    /// Nodes are kept down to this ply.
+    pub levels: usize,
+    /// The search stops if there are more to keep.
+    pub room: usize,
+}
+
+/// What a search did.
+pub(crate) struct Record {
+    scope: Scope,
+    /// The root comes first.
+    pub visits: Vec<Visit>,
+    /// How many nodes were visited at each ply.
+    pub by_ply: Vec<u64>,
+    pub nodes: u64,
+    pub leaves: u64,
+    pub cuts: u64,
+    /// The current ply, and for each ply down to it and one further, the node last entered there.
+    ply: usize,
+    path: Vec<Frame>,
+}
+
+#[derive(Default)]
+struct Frame {
+    branch: usize,
+    visit: Option<usize>,
+    cuts_before: u64,
+    /// The best line from here, backwards.
+    line: Vec<usize>,
+}
+
+impl Record {
+    fn new(scope: Scope) -> Self {
+        let (visits, path) =
+            (vec![Visit::new(0, Kind::Inner, Window::ALL)], vec![Frame { visit: Some(0), ..Frame::default() }]);
+        Self { scope, visits, by_ply: vec![1], nodes: 1, leaves: 0, cuts: 0, ply: 0, path }
+    }
+
+    /// Searches from an inner node.
+    pub(crate) fn of<T: Tree>(mut tree: T, root: T::Node, pruning: Pruning, scope: Scope) -> Self {
+        let (mut observer, level) = (Self::new(scope), Level::root(scope.depth));
+        if pruning == Pruning::None {
+            let value = minimax(&mut tree, root, level, &mut observer);
+            return observer.ended(value);
+        }
+        let mut search = AlphaBeta { tree, observer };
+        let value = search.search(root, level, Window::ALL);
+        search.observer.ended(value)
+    }
+
+    /// Searches a typed tree. What lies below a pruned branch is kept too, as pruned, since the user has typed it.
+    pub(crate) fn of_typed(ranked: RankedTree, pruning: Pruning, scope: Scope) -> Self {
+        let root = ranked.tree.root();
+        if let Some(score) = ranked.score(root, 0) {
+            let mut record = Self::new(scope);
+            record.evaluate();
+            return record.ended(score);
+        }
+        let (mut record, mut stack) = (Self::of(ranked, root, pruning, scope), vec![(0, root, 0)]);
+        while let Some((visit, node, ply)) = stack.pop() {
+            let children = ranked.tree.children(node);
+            if record.visits[visit].kind == Kind::Pruned {
+                record.visits[visit].score = ranked.score(node, ply).unwrap_or(INFINITY);
+                let keep = |branch| record.keep(visit, ply, Visit::new(branch, Kind::Pruned, Window::ALL));
+                (0..children.len()).map_while(keep).for_each(drop);
+            }
+            let below = record.visits[visit].children.iter();
+            stack.extend(below.map(|&child| (child, children.start + record.visits[child].branch, ply + 1)));
+        }
+        record
+    }
+
+    /// Alpha-beta with the move ordering and the table that the agents have.
+    pub(crate) fn of_sharpened<G: Game>(game: &G, state: G::State, scope: Scope) -> Self {
+        Self::of(Sharpened::new(game, Heuristic, scope.depth), state, Pruning::AlphaBeta, scope)
+    }
+
+    fn ended(mut self, score: Score) -> Self {
+        self.visits[0].score = score;
+        self
+    }
+
+    /// The branches that both players take if they play their best. Of equal ones it has the first searched.
+    pub(crate) fn best_line(&self) -> Vec<usize> {
+        self.path[0].line.iter().rev().copied().collect()
+    }
+
+    pub(crate) fn is_over_budget(&self) -> bool {
+        self.nodes > self.scope.budget
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.visits.len() > self.scope.room
+    }
+
+    /// Keeps a child of a kept node at `ply`, if there is room and it is not too deep.
+    fn keep(&mut self, parent: usize, ply: usize, visit: Visit) -> Option<usize> {
+        let number = self.visits.len();
+        (ply < self.scope.levels && !self.is_too_large()).then(|| {
+            self.visits[parent].children.push(number);
+            self.visits.push(visit);
+            number
+        })
+    }
+
+    fn keep_here(&mut self, branch: usize, kind: Kind, window: Window) -> Option<usize> {
+        self.keep(self.path[self.ply].visit?, self.ply, Visit::new(branch, kind, window))
+    }
+
+    fn visit(&mut self, ply: usize) -> Option<&mut Visit> {
+        self.path[ply].visit.map(|number| &mut self.visits[number])
+    }
+}
+
+impl Observer for Record {
+    fn enter(&mut self, branch: usize, window: Window) {
+        let visit = self.keep_here(branch, Kind::Inner, window);
+        self.ply += 1;
+        if self.ply == self.path.len() {
+            self.path.push(Frame::default());
+            self.by_ply.push(0);
+        }
+        let frame = &mut self.path[self.ply];
+        (frame.branch, frame.visit, frame.cuts_before) = (branch, visit, self.cuts);
+        frame.line.clear();
+        self.by_ply[self.ply] += 1;
+        self.nodes += 1;
+    }
+
+    fn evaluate(&mut self) {
+        self.leaves += 1;
+        if let Some(visit) = self.visit(self.ply) {
+            visit.kind = Kind::Leaf;
+        }
+    }
+
+    fn leave(&mut self, score: Score) {
+        let cut_below = self.cuts > self.path[self.ply].cuts_before;
+        if let Some(visit) = self.visit(self.ply) {
+            (visit.score, visit.cut_below) = (score, cut_below);
+        }
+        self.ply -= 1;
+    }
+
+    fn improve(&mut self, window: Window) {
+        if let Some(visit) = self.visit(self.ply + 1) {
+            visit.improved = Some(window);
+        }
+        if let [parent, child, ..] = &mut self.path[self.ply..] {
+            std::mem::swap(&mut parent.line, &mut child.line);
+            parent.line.push(child.branch);
+        }
+    }
+
+    fn cut(&mut self, skipped: impl Iterator<Item = usize>) {
+        let mut skipped = skipped.peekable();
+        self.cuts += u64::from(skipped.peek().is_some());
+        skipped.map_while(|branch| self.keep_here(branch, Kind::Pruned, Window::ALL)).for_each(drop);
+    }
+
+    fn stops(&self) -> bool {
+        self.is_over_budget() || self.is_too_large()
+    }
+}

@@ -1,0 +1,169 @@
+//! What minimax and alpha-beta see of a game, and what can be seen of them.
+//!
+//! Both are written in the negamax form: a score is for the player to move, and changes its sign at every ply.
+
+use super::score::{self, Depth, INFINITY, Score};
+use crate::cpu::Avx2;
+use crate::game::{Game, Move, MoveSet};
+use crate::problems::tree::TypedTree;
+
+/// Where a node lies in a search.
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    /// How many more plies to look ahead. It is at least 1.
+    pub depth: Depth,
+    /// How many plies lead here from the root.
+    pub ply: Score,
+}
+
+impl Level {
+    pub(super) fn root(depth: Depth) -> Self {
+        Self { depth, ply: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn next(self) -> Self {
+        Self { depth: self.depth.next(), ply: self.ply + 1 }
+    }
+}
+
+/// The scores that still matter: above α, which the player to move can get elsewhere, and below β, which the opponent
+/// can hold them to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub alpha: Score,
+    pub beta: Score,
+}
+
+impl Window {
+    pub(crate) const ALL: Self = Self { alpha: -INFINITY, beta: INFINITY };
+
+    /// The same window as the opponent sees it.
+    #[inline(always)]
+    pub(crate) fn flipped(self) -> Self {
+        Self { alpha: -self.beta, beta: -self.alpha }
+    }
+}
+
+/// Either a score, for the player to move there, or what is needed to search on.
+pub(crate) enum Step<T> {
+    Scored(Score),
+    Search(T),
+}
+
+/// A tree in which two players take turns. The branches of a node are numbered.
+pub(crate) trait Tree {
+    type Node: Copy;
+    /// The branches of a node that are still to be tried.
+    type Branches;
+
+    /// The branches of an inner node. A tree that knows the node's score, or a bound outside `window`, may give that.
+    fn open(&mut self, node: Self::Node, level: Level, window: Window) -> Step<Self::Branches>;
+
+    /// Takes the branch to try next.
+    fn next(&mut self, node: Self::Node, level: Level, branches: &mut Self::Branches) -> Option<usize>;
+
+    /// Where a branch leads: to a leaf with its score, or to an inner node.
+    fn follow(&mut self, node: Self::Node, level: Level, branch: usize) -> Step<Self::Node>;
+
+    /// Hears what alpha-beta found in a node that it opened with `window`: the best score and its branch.
+    fn close(&mut self, _branches: Self::Branches, _level: Level, _window: Window, _best: (Score, usize)) {}
+
+    /// Whether the first branch is so likely to be the best that the others should be tried with an empty window.
+    fn scouts(&self, _level: Level) -> bool {
+        false
+    }
+
+    /// Whether to search it with the newer instructions.
+    fn avx2(&self) -> Option<Avx2> {
+        None
+    }
+}
+
+/// Watches a search. What it is told of a node is as the player to move there sees it.
+pub(crate) trait Observer {
+    /// The search goes down a branch.
+    fn enter(&mut self, _branch: usize, _window: Window) {}
+
+    /// The node just entered is a leaf.
+    fn evaluate(&mut self) {}
+
+    /// The search comes back up from a node with this score.
+    fn leave(&mut self, _score: Score) {}
+
+    /// The node just left is its parent's best so far, and this is the parent's window now.
+    fn improve(&mut self, _window: Window) {}
+
+    /// These branches of the current node will not be searched.
+    fn cut(&mut self, _skipped: impl Iterator<Item = usize>) {}
+
+    /// Whether to give up. The search then returns at once, and its score means nothing.
+    fn stops(&self) -> bool;
+}
+
+/// A game as the course draws it: every legal move in the order of their numbers, and the heuristic at the depth limit.
+pub(crate) struct PlainTree<'a, G> {
+    pub game: &'a G,
+    pub right_to_left: bool,
+}
+
+impl<G: Game> Tree for PlainTree<'_, G> {
+    type Node = G::State;
+    type Branches = MoveSet;
+
+    #[inline(always)]
+    fn open(&mut self, state: G::State, _: Level, _: Window) -> Step<MoveSet> {
+        Step::Search(self.game.moves(state))
+    }
+
+    #[inline(always)]
+    fn next(&mut self, _: G::State, _: Level, moves: &mut MoveSet) -> Option<usize> {
+        let last = moves.bits().checked_ilog2()?;
+        let branch = if self.right_to_left { last } else { moves.bits().trailing_zeros() } as usize;
+        *moves = moves.without(Move::new(branch));
+        Some(branch)
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, state: G::State, level: Level, branch: usize) -> Step<G::State> {
+        let after = self.game.play(state, Move::new(branch));
+        match self.game.outcome(after) {
+            Some(outcome) => Step::Scored(score::of_outcome(self.game, after, outcome, level.ply + 1)),
+            None if level.depth == Depth(1) => Step::Scored(self.game.heuristic(after)),
+            None => Step::Search(after),
+        }
+    }
+}
+
+/// A typed tree with a player at its root. A leaf scores its rank, so that any numbers can be searched as whole ones.
+#[derive(Clone, Copy)]
+pub(crate) struct RankedTree<'a> {
+    pub tree: &'a TypedTree,
+    pub min_root: bool,
+    pub right_to_left: bool,
+}
+
+impl RankedTree<'_> {
+    /// The score of a leaf at this ply, for the player whose turn it would be.
+    pub(super) fn score(self, node: usize, ply: usize) -> Option<Score> {
+        self.tree.rank(node).map(|rank| if ply.is_multiple_of(2) == self.min_root { -rank } else { rank })
+    }
+}
+
+impl Tree for RankedTree<'_> {
+    type Node = usize;
+    type Branches = std::ops::Range<usize>;
+
+    fn open(&mut self, node: usize, _: Level, _: Window) -> Step<Self::Branches> {
+        Step::Search(0..self.tree.children(node).len())
+    }
+
+    fn next(&mut self, _: usize, _: Level, branches: &mut Self::Branches) -> Option<usize> {
+        if self.right_to_left { branches.next_back() } else { branches.next() }
+    }
+
+    fn follow(&mut self, node: usize, level: Level, branch: usize) -> Step<usize> {
+        let child = self.tree.children(node).start + branch;
+        self.score(child, level.ply as usize + 1).map_or(Step::Search(child), Step::Scored)
+    }
+}

@@ -1,0 +1,179 @@
+//! `spar tree`
+
+mod compare;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::console::{self, say, say_json, show};
+use super::search::count;
+use super::{Global, Status};
+use crate::adversarial::{Depth, PlainTree, Pruning, RankedTree, Record, Scope};
+use crate::game::{BuiltIn, Game, move_names, unfinished_position, with_game};
+use crate::problems::tree::TypedTree;
+use crate::report::diagram::Diagram;
+use crate::report::table::{grouped, json_number};
+use crate::report::tree::{Subject, TreeReport};
+use crate::text::{self, Text};
+use crate::{Error, Result};
+
+/// A few seconds of search.
+const BUDGET: u64 = 200_000_000;
+const MOST_IN_TRACE: usize = 5000;
+
+/// Run minimax, negamax or alpha-beta on a typed tree or a game, and show how
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar tree '[[3,12,8],[2,4,6],[14,5,2]]' --trace\n  \
+                        spar tree --game tictactoe --depth 2 --draw tree.svg\n  \
+                        spar tree --game connect4 44 --depth 7 --compare")]
+#[expect(clippy::struct_excessive_bools, reason = "they are flags")]
+pub(super) struct Tree {
+    /// A file of nested arrays, or the arrays themselves; with --game, the moves from the start
+    #[arg(value_name = "FILE|POSITION", required_unless_present = "game")]
+    input: Vec<String>,
+    /// Search this game, with the player to move as MAX
+    #[arg(long)]
+    game: Option<String>,
+    /// How many plies of the game to search [default: to its end]
+    #[arg(long, value_name = "N", requires = "game", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    depth: Option<u16>,
+    /// minimax, negamax or alphabeta [default: alphabeta]
+    #[arg(long, short)]
+    algorithm: Option<String>,
+    /// MIN moves at the root
+    #[arg(long, alias = "min")]
+    min_root: bool,
+    /// Try each node's last child first
+    #[arg(long, alias = "reverse")]
+    right_to_left: bool,
+    /// Show α, β and the value at each node, and every cut
+    #[arg(long)]
+    trace: bool,
+    /// Draw the tree as .svg, .png or .dot
+    #[arg(long, value_name = "FILE")]
+    draw: Option<PathBuf>,
+    /// Trace or draw only so many levels below the root; the search is the same
+    #[arg(long, value_name = "N")]
+    levels: Option<usize>,
+    /// Count the nodes that each algorithm visits, depth by depth
+    #[arg(long, conflicts_with_all = ["algorithm", "trace", "draw", "levels"])]
+    compare: bool,
+    /// The most nodes in one search [default: 200 million, or 20 million with --compare]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_nodes: Option<u64>,
+}
+
+/// Runs one search of the user's tree.
+type Search<'a> = &'a dyn Fn(Pruning, Scope) -> Record;
+
+impl Tree {
+    pub(super) fn run(self, global: Global) -> Status {
+        if let Some(game) = &self.game {
+            return with_game!(game.parse::<BuiltIn>()?, |game| self.search_game(&game, global));
+        }
+        let tree = TypedTree::parse(&self.read()?)?;
+        let ranked = RankedTree { tree: &tree, min_root: self.min_root, right_to_left: self.right_to_left };
+        let search = |pruning, scope| Record::of_typed(ranked, pruning, scope);
+        if self.compare { compare::typed(&search, global) } else { self.show(&search, &Subject::Typed(&tree), global) }
+    }
+
+    fn read(&self) -> Result<Text> {
+        match &self.input[..] {
+            [first, ..] if first.trim_start().starts_with('[') && !Path::new(first).exists() => {
+                Ok(Text::new("the tree", &self.input.join(" ")))
+            }
+            [file] => text::read(Path::new(file), TypedTree::LARGEST_FILE),
+            _ => Err(Error::input("name one file, or add --game if these are moves")),
+        }
+    }
+
+    fn search_game<G: Game>(&self, game: &G, global: Global) -> Status {
+        let (state, right_to_left) = (unfinished_position(game, &self.input.join(" "))?, self.right_to_left);
+        let search = |pruning, scope| Record::of(PlainTree { game, right_to_left }, state, pruning, scope);
+        if self.compare {
+            let (as_agent, deepest) =
+                (|scope| Record::of_sharpened(game, state, scope), self.depth.unwrap_or(u16::MAX));
+            return compare::game(&search, &as_agent, deepest, self.max_nodes, global);
+        }
+        self.show(&search, &Subject::Game(move_names(game)), global)
+    }
+
+    fn show(&self, search: Search, subject: &Subject, global: Global) -> Status {
+        let (algorithm, pruning) = self.algorithm()?;
+        let record = self.within_limits(search, pruning)?;
+        let (min_root, negamax, has_windows) = (self.min_root, algorithm == "negamax", pruning == Pruning::AlphaBeta);
+        let report = TreeReport { record, subject, min_root, negamax, has_windows };
+        let (Record { nodes, leaves, cuts, .. }, line) = (&report.record, report.record.best_line());
+        let best = if line.is_empty() { String::new() } else { format!(", best line {}", report.path(&line)) };
+        let headline = format!("{algorithm}: value {}{best}", report.word(report.value()));
+        if let Some(file) = &self.draw {
+            report.diagram(headline.clone()).save(file, "use --levels")?;
+        }
+        if global.json {
+            let line: Vec<_> = line.iter().map(|&branch| report.branch(branch)).collect();
+            let mut json = json!({
+                "algorithm": algorithm, "value": json_number(report.value()), "best": line.first(), "line": line,
+                "leaves": leaves, "nodes": nodes, "cuts": cuts,
+            });
+            if self.trace {
+                json["trace"] = report.trace_json().into();
+            }
+            return say_json(&json);
+        }
+        if self.trace {
+            say(report.trace())?;
+        }
+        let [nodes, leaves, cuts] = [*nodes, *leaves, *cuts].map(grouped);
+        show(format_args!("{headline}\nnodes visited: {nodes}, leaves evaluated: {leaves}, cuts: {cuts}\n"))?;
+        self.draw.iter().for_each(|file| console::note(format_args!("Drew {}", file.display())));
+        Ok(())
+    }
+
+    fn algorithm(&self) -> Result<(&'static str, Pruning)> {
+        let choices = [("minimax", Pruning::None), ("negamax", Pruning::None), ("alphabeta", Pruning::AlphaBeta)];
+        let name = self.algorithm.as_deref().unwrap_or("alphabeta");
+        let found = choices.into_iter().find(|(choice, _)| *choice == text::fold(name));
+        found.ok_or_else(|| Error::unknown("algorithm", name, &choices.map(|(choice, _)| choice)))
+    }
+
+    /// The search, unless it is too long to run or too large to show.
+    fn within_limits(&self, search: Search, pruning: Pruning) -> Result<Record> {
+        let rooms = [
+            self.trace.then_some(("trace", MOST_IN_TRACE)),
+            self.draw.as_deref().map(Diagram::most_tree_nodes).transpose()?.map(|room| ("draw", room)),
+        ];
+        let tightest = rooms.into_iter().flatten().min_by_key(|&(_, room)| room);
+        let (levels, room) = tightest.map_or((0, 1), |(_, room)| (self.levels.unwrap_or(usize::MAX), room));
+        let (depth, budget) = (self.depth.map_or(Depth::FULL, Depth), self.max_nodes.unwrap_or(BUDGET));
+        let scope = Scope { depth, budget, levels, room };
+        let record = search(pruning, scope);
+        match tightest {
+            Some((verb, _)) if record.is_too_large() => {
+                let fix = self.way_to_fit(&|scope| !search(pruning, scope).is_too_large(), scope);
+                Err(Error::input(format!("the tree is too large to {verb}: the limit is {room} nodes; {fix}")))
+            }
+            _ if record.is_over_budget() => {
+                let shorter = if self.game.is_some() { ", and --depth shortens the search" } else { "" };
+                Err(Error::failed(format!(
+                    "the search stopped at its budget of {} nodes; --max-nodes raises it{shorter}",
+                    grouped(budget)
+                )))
+            }
+            _ => Ok(record),
+        }
+    }
+
+    fn way_to_fit(&self, fits: &dyn Fn(Scope) -> bool, scope: Scope) -> String {
+        let sizes: Vec<u16> = (1..=scope.depth.0.min(1000)).collect();
+        let largest = |scope: &dyn Fn(u16) -> Scope| sizes.partition_point(|&size| fits(scope(size)));
+        if self.game.is_some() {
+            let depth = largest(&|size| Scope { depth: Depth(size), levels: usize::MAX, ..scope });
+            return format!("--depth {depth} would fit, and --levels N shows the top of a deeper search");
+        }
+        match largest(&|size| Scope { levels: size.into(), ..scope }) {
+            0 => "the root alone has more children, so only --levels 0 would fit".to_owned(),
+            levels => format!("--levels {levels} would fit"),
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! A game tree typed as nested JSON arrays, such as `[[3,12,8],[2,4,6],[14,5,2]]`.
+//!
+//! It is read by hand, so that a message can speak of nodes and leaves, and so that a pasted `−3` or `+3` is a number.
+
+use std::ops::Range;
+
+use crate::error::excerpt;
+use crate::text::Text;
+use crate::{Error, Result};
+
+/// The searches recurse once for each level.
+const DEEPEST: usize = 1000;
+
+/// A tree with numbers at its leaves. Siblings have neighbouring numbers, and the root has the last.
+pub(crate) struct TypedTree {
+    nodes: Vec<Node>,
+    /// The different numbers at the leaves, in rising order.
+    numbers: Vec<f64>,
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Leaf(f64),
+    Inner { first: u32, end: u32 },
+}
+
+impl TypedTree {
+    pub(crate) const LARGEST_FILE: u64 = 32 << 20;
+
+    pub(crate) fn parse(text: &Text) -> Result<Self> {
+        let mut reader = Reader::default();
+        for (offset, token) in tokens(&text.content) {
+            reader.take(offset, token).map_err(|cause| Error::input(cause).at(place(text, offset)))?;
+        }
+        let Reader { mut nodes, siblings, open, .. } = reader;
+        if let Some(&(offset, _)) = open.last() {
+            return Err(Error::input("this `[` is never closed").at(place(text, offset)));
+        }
+        nodes.push(*siblings.first().ok_or_else(|| {
+            Error::input("there is no tree; write nested arrays, such as [[3,12,8],[2,4,6]]").at(&text.name)
+        })?);
+        let leaves = nodes.iter().filter_map(|node| if let Node::Leaf(number) = node { Some(*number) } else { None });
+        let mut numbers: Vec<f64> = leaves.collect();
+        numbers.sort_unstable_by(f64::total_cmp);
+        numbers.dedup();
+        Ok(Self { nodes, numbers })
+    }
+
+    pub(crate) fn root(&self) -> usize {
+        self.nodes.len() - 1
+    }
+
+    /// A leaf has none.
+    pub(crate) fn children(&self, node: usize) -> Range<usize> {
+        match self.nodes[node] {
+            Node::Leaf(_) => 0..0,
+            Node::Inner { first, end } => first as usize..end as usize,
+        }
+    }
+
+    /// For a leaf, how many different numbers in the tree are smaller than its own.
+    pub(crate) fn rank(&self, node: usize) -> Option<i32> {
+        let Node::Leaf(number) = self.nodes[node] else { return None };
+        Some(self.numbers.partition_point(|&other| other < number) as i32)
+    }
+
+    /// The number of this rank. Past either end it is infinite.
+    pub(crate) fn number(&self, rank: i32) -> f64 {
+        usize::try_from(rank).map_or(f64::NEG_INFINITY, |rank| *self.numbers.get(rank).unwrap_or(&f64::INFINITY))
+    }
+}
+
+/// `tree.json:2:7`
+fn place(text: &Text, offset: usize) -> String {
+    let column = text.content[..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
+    format!("{}:{column}", text.place(text.line_of(offset)))
+}
+
+/// Brackets, commas and the words between them, each with its offset. `#` starts a comment.
+fn tokens(content: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut rest = content;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start();
+        while rest.starts_with('#') {
+            rest = rest.split_once('\n').map_or("", |(_, after)| after.trim_start());
+        }
+        let length = rest.find(|c: char| c.is_whitespace() || "[],;#".contains(c)).map_or(rest.len(), |end| end.max(1));
+        let (offset, token) = (content.len() - rest.len(), &rest[..length]);
+        rest = &rest[length..];
+        (length > 0).then_some((offset, token))
+    })
+}
+
+#[derive(Default)]
+struct Reader {
+    nodes: Vec<Node>,
+    /// The children so far of all the open nodes.
+    siblings: Vec<Node>,
+    /// For each open node, the offset of its bracket and where its children start.
+    open: Vec<(usize, usize)>,
+    after_node: bool,
+}
+
+impl Reader {
+    fn take(&mut self, offset: usize, token: &str) -> Result<(), String> {
+        let shown = || excerpt(token);
+        match (token, self.open.last(), self.after_node) {
+            (_, None, true) => return Err(format!("`{}` comes after the end of the tree", shown())),
+            (",", _, true) => (),
+            ("]", Some(&(_, start)), true) => {
+                let first = self.nodes.len() as u32;
+                self.nodes.extend(self.siblings.drain(start..));
+                self.siblings.push(Node::Inner { first, end: self.nodes.len() as u32 });
+                self.open.pop();
+            }
+            (_, _, true) => return Err(format!("expected a comma or `]`, not `{}`", shown())),
+            ("[", ..) if self.open.len() == DEEPEST => {
+                return Err(format!("the tree is nested too deeply; the limit is {DEEPEST} levels"));
+            }
+            ("[", ..) => self.open.push((offset, self.siblings.len())),
+            ("]", Some(&(_, start)), _) if start == self.siblings.len() => {
+                return Err("this node is empty; give it children, or write a number for a leaf".to_owned());
+            }
+            ("]" | ",", ..) => return Err(format!("a number or `[` is missing before this `{token}`")),
+            (_, parent, _) => match token.replace(['−', '–'], "-").parse::<f64>() {
+                // Adding zero makes −0 equal to 0 in the sorting.
+                Ok(number) if number.is_finite() => self.siblings.push(Node::Leaf(number + 0.0)),
+                Ok(_) => return Err(format!("the leaf `{}` is not a finite number", shown())),
+                Err(_) if parent.is_some() => return Err(format!("the leaf `{}` is not a number", shown())),
+                Err(_) => return Err(format!("a tree starts with `[`, not `{}`; start a title with #", shown())),
+            },
+        }
+        self.after_node = !matches!(token, "[" | ",");
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn read(content: &str) -> Result<TypedTree, String> {
+        TypedTree::parse(&Text::new("t", content)).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn numbers_are_read_as_people_paste_them() {
+        let tree = read("# Exercise 2\n[[−3, +2.5], # left\n 1e2, [-0, 0]]").unwrap();
+        assert_eq!((tree.children(tree.root()).len(), &tree.numbers[..]), (3, &[-3.0, 0.0, 2.5, 100.0][..]));
+    }
+
+    #[test]
+    fn a_fault_is_named_with_its_place() {
+        let deep = "[".repeat(100_000);
+        for (content, expected) in [
+            ("[[1,2],\n []]", "t:2:3: this node is empty"),
+            ("[[6,x]]", "t:1:5: the leaf `x` is not a number"),
+            ("[1,NaN]", "t:1:4: the leaf `NaN` is not a finite number"),
+            ("[1;2]", "t:1:3: expected a comma or `]`, not `;`"),
+            ("[1,2,]", "t:1:6: a number or `[` is missing"),
+            ("[[1,2]", "t:1:1: this `[` is never closed"),
+            ("[1],[2]", "t:1:4: `,` comes after the end"),
+            ("Exercise\n[1]", "t:1:1: a tree starts with `[`"),
+            (" ", "t: there is no tree"),
+            (&deep, "t:1:1001: the tree is nested too deeply; the limit is 1000"),
+        ] {
+            let error = read(content).err().unwrap();
+            assert!(error.starts_with(expected), "{error}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::text::tests::seeded())]
+
+        #[test]
+        fn it_accepts_what_json_calls_nested_arrays_of_numbers(content in r"\[{0,2}([1-9]?[\[\], ]{1,2}){0,5}") {
+            fn is_tree(value: &serde_json::Value) -> bool {
+                value.as_array().map_or(value.is_number(), |nodes| !nodes.is_empty() && nodes.iter().all(is_tree))
+            }
+            prop_assert_eq!(read(&content).is_ok(), serde_json::from_str(&content).is_ok_and(|value| is_tree(&value)));
+        }
+    }
+}

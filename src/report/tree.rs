@@ -1,0 +1,202 @@
+//! A recorded game-tree search in the course's terms: MAX and MIN, α and β, backed-up values and cuts.
+
+use serde_json::{Value, json};
+
+use super::diagram::{Diagram, Form, Link, Node, Tone};
+use super::table::{aligned, decimal, json_number};
+use crate::adversarial::{INFINITY, Kind, Record, Score, Visit, Window, describe_proof};
+use crate::problems::tree::TypedTree;
+
+/// What was searched.
+pub(crate) enum Subject<'a> {
+    Typed(&'a TypedTree),
+    /// A game, with the names of its moves.
+    Game(Vec<String>),
+}
+
+/// A search, and how to word it.
+pub(crate) struct TreeReport<'a> {
+    pub record: Record,
+    pub subject: &'a Subject<'a>,
+    pub min_root: bool,
+    /// Whether a node's numbers are for the player to move there, and not for MAX.
+    pub negamax: bool,
+    pub has_windows: bool,
+}
+
+impl TreeReport<'_> {
+    /// A child's place from 1, or a move.
+    pub(crate) fn branch(&self, branch: usize) -> Value {
+        match self.subject {
+            Subject::Typed(_) => (branch + 1).into(),
+            Subject::Game(moves) => moves[branch].clone().into(),
+        }
+    }
+
+    /// `2.1` in a typed tree, and the moves in a game.
+    pub(crate) fn path(&self, branches: &[usize]) -> String {
+        match self.subject {
+            _ if branches.is_empty() => "root".to_owned(),
+            Subject::Typed(_) => branches.iter().map(|branch| (branch + 1).to_string()).collect::<Vec<_>>().join("."),
+            Subject::Game(moves) => branches.iter().map(|&branch| &*moves[branch]).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// The root's value for MAX, whichever form the search is shown in.
+    pub(crate) fn value(&self) -> f64 {
+        self.for_max(self.record.visits[0].score, 0)
+    }
+
+    /// `3`, `−∞` or `win in 3`.
+    pub(crate) fn word(&self, number: f64) -> String {
+        match self.subject {
+            _ if number.is_infinite() => if number > 0.0 { "+∞" } else { "-∞" }.to_owned(),
+            Subject::Game(_) => describe_proof(number as Score).unwrap_or_else(|| decimal(number)),
+            Subject::Typed(_) => decimal(number),
+        }
+    }
+
+    fn maximises(&self, ply: usize) -> bool {
+        ply.is_multiple_of(2) != self.min_root
+    }
+
+    /// Whether the numbers shown at this ply rise with the scores of the search.
+    fn is_upright(&self, ply: usize) -> bool {
+        self.negamax || self.maximises(ply)
+    }
+
+    fn for_max(&self, score: Score, ply: usize) -> f64 {
+        match (if self.maximises(ply) { score } else { -score }, self.subject) {
+            (rank, Subject::Typed(tree)) => tree.number(rank),
+            (score, _) if score.abs() == INFINITY => f64::from(score) * f64::INFINITY,
+            (score, _) => score.into(),
+        }
+    }
+
+    fn number(&self, score: Score, ply: usize) -> f64 {
+        self.for_max(score, ply) * if self.negamax && !self.maximises(ply) { -1.0 } else { 1.0 }
+    }
+
+    /// α and β.
+    fn window(&self, Window { alpha, beta }: Window, ply: usize) -> [f64; 2] {
+        if self.is_upright(ply) { [alpha, beta] } else { [beta, alpha] }.map(|score| self.number(score, ply))
+    }
+
+    /// `≤` or `≥` where a cut has left the value of a node unknown beyond that bound.
+    fn bound(&self, visit: &Visit, ply: usize) -> &'static str {
+        let (low, high) = (visit.score <= visit.window.alpha, visit.score >= visit.window.beta);
+        match (visit.cut_below && (low || high), high == self.is_upright(ply)) {
+            (false, _) => "",
+            (true, true) => "≥",
+            (true, false) => "≤",
+        }
+    }
+
+    fn backed_up(&self, visit: &Visit, ply: usize) -> String {
+        format!("{} {}", self.bound(visit, ply), self.word(self.number(visit.score, ply))).trim_start().to_owned()
+    }
+
+    fn player(&self, ply: usize) -> &'static str {
+        if self.maximises(ply) { "MAX" } else { "MIN" }
+    }
+
+    fn children(&self, visit: &Visit) -> impl Iterator<Item = &Visit> {
+        visit.children.clone().into_iter().map(|child| &self.record.visits[child])
+    }
+
+    /// A row when the search enters a node and one when it comes back, with what that does to the parent.
+    pub(crate) fn trace(&self) -> String {
+        let mut rows = vec![["node", "", "α", "β", "value", ""].map(String::from)];
+        self.trace_node(&self.record.visits[0], &mut Vec::new(), "", &mut rows);
+        let kept = |(column, _): &(usize, String)| self.has_windows || !matches!(column, 2 | 3);
+        let rows: Vec<Vec<String>> = rows
+            .into_iter()
+            .map(|row| row.into_iter().enumerate().filter(kept).map(|(_, cell)| cell).collect())
+            .collect();
+        aligned(&rows, usize::MAX)
+    }
+
+    fn trace_node(&self, visit: &Visit, path: &mut Vec<usize>, effect: &str, rows: &mut Vec<[String; 6]>) {
+        let (ply, mut window) = (path.len(), visit.window);
+        let name = format!("{}{}", "  ".repeat(ply), self.path(path));
+        let row = |role: &str, window, value: String, effect: &str| {
+            let [alpha, beta] = self.window(window, ply).map(|number| self.word(number));
+            [name.clone(), role.to_owned(), alpha, beta, value, effect.to_owned()]
+        };
+        if !visit.children.is_empty() {
+            rows.push(row(self.player(ply), window, String::new(), ""));
+        }
+        let (searched, pruned): (Vec<&Visit>, Vec<&Visit>) =
+            self.children(visit).partition(|child| child.kind != Kind::Pruned);
+        for child in searched {
+            let narrowed = child.improved.filter(|&narrowed| narrowed != window).inspect(|&narrowed| window = narrowed);
+            let effect = narrowed.map(|Window { alpha, .. }| {
+                let letter = if self.is_upright(ply) { 'α' } else { 'β' };
+                format!("{letter} = {} at {}", self.word(self.number(alpha, ply)), self.path(path))
+            });
+            path.push(child.branch);
+            self.trace_node(child, path, &effect.unwrap_or_default(), rows);
+            path.pop();
+        }
+        if !pruned.is_empty() {
+            let skipped: Vec<String> =
+                pruned.iter().map(|child| self.path(&[path, &[child.branch][..]].concat())).collect();
+            rows.push(row("cut", window, String::new(), &format!("α ≥ β, so skip {}", skipped.join(", "))));
+        }
+        let role = if visit.kind == Kind::Leaf { "leaf" } else { self.player(ply) };
+        rows.push(row(role, window, self.backed_up(visit, ply), effect));
+    }
+
+    /// Every node in the order of the search. An infinite α or β is `null`.
+    pub(crate) fn trace_json(&self) -> Vec<Value> {
+        let (mut nodes, mut stack) = (Vec::new(), vec![(&self.record.visits[0], Vec::new())]);
+        while let Some((visit, path)) = stack.pop() {
+            let (ply, kind) = (path.len(), ["inner", "leaf", "pruned"][visit.kind as usize]);
+            let mut node = json!({ "path": path, "kind": kind, "player": self.player(ply).to_lowercase() });
+            if visit.kind != Kind::Pruned {
+                [node["alpha"], node["beta"]] = self.window(visit.window, ply).map(json_number);
+                node["value"] = json_number(self.number(visit.score, ply));
+                node["exact"] = self.bound(visit, ply).is_empty().into();
+                let children = visit.children.iter().rev().map(|&child| &self.record.visits[child]);
+                stack.extend(children.map(|child| (child, [&path[..], &[self.branch(child.branch)]].concat())));
+            }
+            nodes.push(node);
+        }
+        nodes
+    }
+
+    /// The tree with its values, its best line and its pruned branches.
+    pub(crate) fn diagram(&self, title: String) -> Diagram {
+        let key =
+            "Square: MAX. Round: MIN. Thick orange: the best line. Grey and dashed: pruned. ≤ and ≥: only a bound.";
+        let mut diagram = Diagram { title, key, downwards: true, is_tree: true, ..Diagram::default() };
+        self.draw_node(&self.record.visits[0], 0, Some(&self.record.best_line()), &mut diagram);
+        diagram
+    }
+
+    /// `line` is the rest of the best line, if the node is on it.
+    fn draw_node(&self, visit: &Visit, ply: usize, line: Option<&[usize]>, diagram: &mut Diagram) {
+        let (label, tone) = match visit.kind {
+            Kind::Pruned if visit.score.abs() == INFINITY => (String::new(), Tone::Pruned),
+            Kind::Pruned => (self.backed_up(visit, ply), Tone::Pruned),
+            kind => (self.backed_up(visit, ply), Tone::of(line.is_some(), kind == Kind::Leaf)),
+        };
+        let [alpha, beta] = self.window(visit.window, ply).map(|number| self.word(number));
+        let note = if self.has_windows && visit.kind == Kind::Inner {
+            format!("α {alpha}  β {beta}")
+        } else {
+            String::new()
+        };
+        let (from, form) = (diagram.nodes.len(), if self.maximises(ply) { Form::Square } else { Form::Round });
+        diagram.nodes.push(Node { label, note, form, tone });
+        let mut children: Vec<&Visit> = self.children(visit).collect();
+        children.sort_by_key(|child| child.branch);
+        for child in children {
+            let line = line.and_then(|line| line.strip_prefix(&[child.branch]));
+            let label =
+                if let Subject::Game(moves) = self.subject { moves[child.branch].clone() } else { String::new() };
+            diagram.links.push(Link { from, to: diagram.nodes.len(), label, directed: false, marked: line.is_some() });
+            self.draw_node(child, ply + 1, line, diagram);
+        }
+    }
+}

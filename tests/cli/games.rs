@@ -1,0 +1,46 @@
+//! Nim, Othello and the searchers, through every command.
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn nim_is_learned_optimally_and_shows_that_multiples_of_four_lose() {
+    let spar = Sandbox::new();
+    spar.ok("train nim");
+    assert_eq!(spar.json("audit runs/nim")["optimal"], true);
+    let chart = spar.ok("inspect runs/nim").out;
+    let losing = chart.lines().filter(|line| line.contains("loses")).map(|line| line.split(' ').next().unwrap());
+    assert_eq!(losing.collect::<Vec<_>>(), ["4", "8", "12", "16", "20"]);
+    assert_eq!(spar.pipe("move runs/nim", "\n3 1\n2\n").out, "1\n1\n3\n");
+    assert!(spar.pipe("play alphabeta --game nim:4", "4\n2\n").out.contains("You lose."));
+}
+
+#[test]
+fn othello_learns_something_in_a_moment() {
+    let spar = Sandbox::new();
+    spar.ok("train othello --set episodes=3000 --set evaluation.every=3000 --set evaluation.games=2");
+    let result = spar.json("match runs/othello random --games 100 --seed 1");
+    assert!(result["first"]["wins"].as_u64().unwrap() + result["second"]["wins"].as_u64().unwrap() > 75, "{result}");
+}
+
+#[test]
+fn a_player_without_a_square_must_pass() {
+    let (spar, stuck) = (Sandbox::new(), "d3 c3 b3 b2 f5 a3 a1 c1");
+    for agent in ["random", "minimax:2", "alphabeta:5ms", "mcts:50"] {
+        assert_eq!(spar.pipe(&format!("move {agent} --game othello"), stuck).out, "pass\n");
+    }
+    let refused = spar.pipe("move random --game othello", format!("{stuck} e3"));
+    assert!(refused.status == 2 && refused.err.contains("the legal moves are pass"));
+    spar.refuses("match alphabeta random --game othello", "would never finish");
+}
+
+#[test]
+fn monte_carlo_search_is_seeded_and_beats_a_shallow_search() {
+    let spar = Sandbox::new();
+    let play = |threads| {
+        spar.json(&format!("match mcts:2000 minimax:2 --game connect4 --games 20 --seed 1 --threads {threads}"))
+    };
+    let result = play(1);
+    assert!(result["first"]["wins"].as_u64().unwrap() + result["second"]["wins"].as_u64().unwrap() > 14, "{result}");
+    assert_eq!(play(2), result);
+    spar.refuses("audit mcts:100 --game tictactoe", "cannot be audited");
+}
