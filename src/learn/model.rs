@@ -16,9 +16,11 @@ pub(super) const FORMAT: Format =
     Format { magic: b"SPARRING", noun: "model", maker: "`spar train` writes one as model.spar" };
 
 /// The models that the binary carries.
-const SHIPPED: [(&str, &[u8]); 2] = [
+const SHIPPED: [(&str, &[u8]); 4] = [
     ("tictactoe", include_bytes!("../../models/tictactoe.spar")),
     ("connect4", include_bytes!("../../models/connect4.spar")),
+    ("nim", include_bytes!("../../models/nim.spar")),
+    ("othello", include_bytes!("../../models/othello.spar")),
 ];
 
 /// What holds the Q-values of a model.

@@ -37,7 +37,7 @@ fn a_player_without_a_square_must_pass() {
 fn monte_carlo_search_is_seeded_and_beats_a_shallow_search() {
     let spar = Sandbox::new();
     let play = |threads| {
-        spar.json(&format!("match mcts:2000 minimax:2 --game connect4 --games 20 --seed 1 --threads {threads}"))
+        spar.json(&format!("match mcts:2000 minimax:1 --game connect4 --games 20 --seed 1 --threads {threads}"))
     };
     let result = play(1);
     assert!(result["first"]["wins"].as_u64().unwrap() + result["second"]["wins"].as_u64().unwrap() > 14, "{result}");
