@@ -17,7 +17,8 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 /// Replaces `path` with whatever `contents` writes.
 pub(crate) fn write_with(path: &Path, contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
     let mut partial = path.as_os_str().to_owned();
-    partial.push(format!(".{}{PARTIAL}", std::process::id()));
+    // Random, because machines that share a folder can have the same process number.
+    partial.push(format!(".{:08x}{PARTIAL}", crate::random::fresh_seed() as u32));
     let attempt = || {
         let mut file = BufWriter::with_capacity(1 << 16, File::create(&partial)?);
         contents(&mut file)?;

@@ -44,6 +44,7 @@ mod problems;
 mod random;
 pub mod report;
 pub mod search;
+mod statistics;
 mod text;
 
 pub use error::{Error, ErrorKind, Result};

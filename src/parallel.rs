@@ -2,6 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+/// How many threads can run at once.
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// The results of `job` for the numbers below `count`, in order. Each of up to `threads` threads, this one among them,
 /// has tools from `set_up` and takes the next number when it is free. A thread stops at a job that returns `None`.
 pub(crate) fn map<Tools, T: Send>(

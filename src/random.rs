@@ -23,6 +23,12 @@ pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
     Random::from_seed(bytemuck::cast(words))
 }
 
+/// Another number at every call.
+pub(crate) fn fresh_seed() -> u64 {
+    use std::hash::{BuildHasher, RandomState};
+    RandomState::new().hash_one(0)
+}
+
 /// A number below `limit`, each about equally likely. Scaling by hand keeps seeded runs the same whatever `rand` does
 /// to its distributions.
 #[inline(always)]

@@ -49,6 +49,17 @@ pub struct MatchResult {
 }
 
 impl MatchResult {
+    /// The two seats together.
+    pub(crate) fn both(self) -> Tally {
+        let sum = |count: fn(Tally) -> u64| count(self.first) + count(self.second);
+        Tally {
+            wins: sum(|seat| seat.wins),
+            draws: sum(|seat| seat.draws),
+            losses: sum(|seat| seat.losses),
+            distinct_games: sum(|seat| seat.distinct_games),
+        }
+    }
+
     pub(crate) fn seats(self) -> [(Player, Tally); 2] {
         [(Player::First, self.first), (Player::Second, self.second)]
     }

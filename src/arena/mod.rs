@@ -1,4 +1,4 @@
-//! Agents, and ways to judge them: matches, audits and grades.
+//! Agents, and ways to judge them: matches, tournaments, audits and grades.
 
 mod agent;
 mod audit;
@@ -6,7 +6,9 @@ mod contestant;
 mod grade;
 mod matches;
 mod perfect;
+mod rating;
 mod spec;
+mod tournament;
 
 pub(crate) use agent::Agent;
 pub(crate) use audit::is_cheap_to_audit;
@@ -17,3 +19,4 @@ pub(crate) use matches::Match;
 pub use matches::{MatchResult, Tally, play_match};
 pub(crate) use perfect::Mistake;
 pub(crate) use spec::AgentSpec;
+pub(crate) use tournament::Tournament;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
@@ -91,7 +92,7 @@ pub(super) fn colour() -> bool {
 
 /// A bar on standard error, which is drawn only on a terminal.
 pub(super) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
-    let template = format!("{{bar:30}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left");
+    let template = format!("{{bar:30}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left  {{wide_msg}}");
     let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
@@ -105,9 +106,7 @@ pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: im
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-            while finished.recv_timeout(std::time::Duration::from_millis(250))
-                == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
-            {
+            while finished.recv_timeout(Duration::from_millis(250)) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
                 spinner.set_message(format!(
                     "{} {unit} in {} s",
                     crate::report::table::grouped(count()),
@@ -125,9 +124,12 @@ pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: im
 /// A flag that Ctrl-C or SIGTERM sets, for commands that save their work first. A second Ctrl-C ends the program.
 pub(super) fn stop_flag() -> &'static AtomicBool {
     static STOP: AtomicBool = AtomicBool::new(false);
+    let mut first = None;
     // Without a handler the signal ends the program, and the last checkpoint still stands.
-    let _ = ctrlc::set_handler(|| {
-        if STOP.swap(true, Relaxed) {
+    let _ = ctrlc::set_handler(move || {
+        STOP.store(true, Relaxed);
+        // A scheduler may signal both the process and its group, which is one request and not two.
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(200) {
             std::process::exit(130);
         }
     });
@@ -150,6 +152,6 @@ pub(super) struct Threads {
 
 impl Threads {
     pub(super) fn count(&self) -> usize {
-        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.threads.map_or_else(crate::parallel::cores, usize::from)
     }
 }

@@ -20,7 +20,16 @@ pub(super) struct Match {
     a: String,
     /// Its opponent
     b: String,
-    /// How many games
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+/// The options that say how a match is played.
+#[derive(clap::Args)]
+pub(super) struct Terms {
+    /// How many games a match has
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
     games: u64,
     /// Start each pair of games with the same 0 to N random moves, so that agents without ties play different games
@@ -28,8 +37,21 @@ pub(super) struct Match {
     random_opening: u32,
     #[command(flatten)]
     threads: console::Threads,
-    #[command(flatten)]
-    game: GameOption,
+}
+
+impl Terms {
+    pub(super) fn settle(&self, global: Global) -> arena::Match<'static> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        arena::Match {
+            games: self.games,
+            seed: global.seed(),
+            purpose: Purpose::Play,
+            round: 0,
+            opening: self.random_opening,
+            threads: self.threads.count(),
+            stop: &NEVER,
+        }
+    }
 }
 
 impl Match {
@@ -39,16 +61,8 @@ impl Match {
     }
 
     fn play<G: Game>(&self, a: &Contestant<G>, b: &Contestant<G>, global: Global) -> Status {
-        let terms = arena::Match {
-            games: self.games,
-            seed: global.seed(),
-            purpose: Purpose::Play,
-            round: 0,
-            opening: self.random_opening,
-            threads: self.threads.count(),
-            stop: &AtomicBool::new(false),
-        };
-        let bar = console::progress_bar(self.games, "games");
+        let terms = self.terms.settle(global);
+        let bar = console::progress_bar(terms.games, "games");
         let result = terms.play(a.game(), &|| a.agent(), b, &|| bar.inc(1));
         bar.finish_and_clear();
         if global.json {

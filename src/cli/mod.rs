@@ -3,6 +3,7 @@
 mod agents;
 mod audit;
 mod book;
+mod comparison;
 mod console;
 mod export;
 mod grade;
@@ -14,6 +15,8 @@ mod play;
 mod plot;
 mod search;
 mod solve;
+mod sweep;
+mod tournament;
 mod train;
 mod tree;
 
@@ -53,8 +56,7 @@ struct Global {
 impl Global {
     /// The user's seed, or a fresh one.
     fn seed(self) -> u64 {
-        use std::hash::{BuildHasher, RandomState};
-        self.seed.unwrap_or_else(|| RandomState::new().hash_one(0))
+        self.seed.unwrap_or_else(crate::random::fresh_seed)
     }
 
     fn refuse_json(self, command: &str) -> crate::Result<()> {
@@ -65,9 +67,11 @@ impl Global {
 #[derive(Subcommand)]
 enum Command {
     Train(train::Train),
+    Sweep(sweep::Sweep),
     Play(play::Play),
     Move(moves::Moves),
     Match(matches::Match),
+    Tournament(tournament::Tournament),
     Audit(audit::Audit),
     Grade(grade::Grade),
     Plot(plot::Plot),
@@ -82,11 +86,13 @@ enum Command {
 /// Runs `spar`, and returns its exit status.
 pub fn main() -> ExitCode {
     let Arguments { command, global } = Arguments::parse();
-    if !matches!(command, Command::Train(_) | Command::Book(_)) {
+    if !matches!(command, Command::Train(_) | Command::Sweep(_) | Command::Book(_)) {
         console::exit_on_interrupt();
     }
     console::finish(match command {
         Command::Train(command) => command.run(global),
+        Command::Sweep(command) => command.run(global),
+        Command::Tournament(command) => command.run(global),
         Command::Play(command) => command.run(global),
         Command::Move(command) => command.run(global),
         Command::Match(command) => command.run(global),

@@ -1,75 +1,96 @@
 //! `spar plot`
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use super::comparison::{self, Comparison, Judging, Outputs};
 use super::console::{say, say_json};
 use super::{Global, Status};
-use crate::Result;
-use crate::experiment::{RunFolder, Settings};
-use crate::game::with_game;
+use crate::experiment::RunFolder;
+use crate::experiment::comparison::{Group, Yardstick};
 use crate::report::{self, Curves};
+use crate::{Error, Result};
 
-/// Draw the learning curves of one run, or compare several
+const MOST_RUNS: usize = 20_000;
+
+/// Draw the learning curves of one run, or compare and rank several
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  spar plot runs/tictactoe\n  spar plot runs/a runs/b --out comparison.png")]
+#[command(after_help = "Examples:\n  spar plot runs/tictactoe\n  spar plot runs/a runs/b --out comparison.png\n  \
+                        spar plot runs/tictactoe-sweep --against alphabeta --threshold 0.5")]
 pub(super) struct Plot {
-    /// Run folders, or their metrics.csv files
+    /// Run folders, their metrics.csv files, or folders of runs such as a sweep's
     #[arg(required = true, value_name = "RUN")]
     runs: Vec<PathBuf>,
-    /// An .svg or .png file [default: one run's own curves, or comparison.svg and comparison.png]
+    /// An .svg or .png file [default: one run's own curves, or comparison.svg, .png and .csv]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Write the ranked table to this file
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Give every run a curve of its own, and take no means across seeds
+    #[arg(long)]
+    each: bool,
+    #[command(flatten)]
+    judging: Judging,
 }
 
 impl Plot {
     pub(super) fn run(self, global: Global) -> Status {
-        // Runs go by their own names, unless two share one.
-        let names: Vec<String> = self.runs.iter().map(|run| short_name(run)).collect();
-        let distinct = names.iter().collect::<std::collections::HashSet<_>>().len() == names.len();
-        let read =
-            |(run, name): (&PathBuf, String)| curves(run, if distinct { name } else { run.display().to_string() });
-        let runs = self.runs.iter().zip(names).map(read).collect::<Result<Vec<_>>>()?;
-        let files = match (self.out, &self.runs[..]) {
-            (Some(file), _) => vec![file],
-            (None, [run]) => {
-                RunFolder::new(if run.is_dir() { run } else { run.parent().unwrap_or(run) }).curves().to_vec()
-            }
-            (None, _) => vec!["comparison.svg".into(), "comparison.png".into()],
-        };
-        files.iter().try_for_each(|file| report::plot(&runs, file))?;
-        if global.json {
-            return say_json(
-                &serde_json::json!({ "files": files.iter().map(|file| file.to_string_lossy()).collect::<Vec<_>>() }),
-            );
+        let runs = named_runs(&self.runs)?;
+        let Judging { against, threshold } = self.judging;
+        if let ([(name, run)], None, None, None) = (&runs[..], &self.csv, &against, threshold) {
+            let folder = RunFolder::new(if run.is_dir() { run } else { run.parent().unwrap_or(run) });
+            let files = self.out.map_or_else(|| folder.curves().to_vec(), |file| vec![file]);
+            draw(name.clone(), run, &files)?;
+            let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
+            return if global.json { say_json(&serde_json::json!({ "files": files })) } else { say(files.join("\n")) };
         }
-        files.iter().try_for_each(|file| say(file.display()))
+        let mut outputs = match (self.out, &self.runs[..]) {
+            (Some(file), _) => Outputs { pictures: vec![file], table: None },
+            (None, [folder]) if folder.is_dir() => Outputs::inside(folder),
+            (None, _) => Outputs::inside(Path::new("")),
+        };
+        outputs.table = self.csv.or(outputs.table);
+        if let Some(table) = outputs.table.as_ref().filter(|table| table.ends_with("metrics.csv")) {
+            return Err(Error::input("that is the name of a run's results; choose another").at(table.display()).into());
+        }
+        let groups = if self.each { Group::each } else { Group::by_settings }(comparison::read(&runs)?);
+        let comparison = Comparison::write(&groups, &Yardstick { against, threshold }, outputs)?;
+        if global.json { say_json(&comparison.to_json()) } else { comparison.show() }
     }
 }
 
 /// Draws a run's own `curves.svg` and `curves.png`.
-pub(super) fn draw_run(folder: &RunFolder) -> Result<()> {
-    let runs = [curves(folder.path(), short_name(folder.path()))?];
-    folder.curves().iter().try_for_each(|file| report::plot(&runs, file))
+pub(super) fn draw_run(name: &str, folder: &RunFolder) -> Result<()> {
+    draw(name.to_owned(), folder.path(), &folder.curves())
 }
 
-fn short_name(run: &Path) -> String {
+fn draw(name: String, run: &Path, files: &[PathBuf]) -> Result<()> {
+    let runs = [Curves::read(name, run)?];
+    files.iter().try_for_each(|file| report::plot(&runs, file))
+}
+
+/// Each run once, under the name of its folder, or under its path if two have the same name.
+pub(super) fn named_runs(paths: &[PathBuf]) -> Result<Vec<(String, PathBuf)>> {
+    let (mut runs, mut seen) = (Vec::new(), HashSet::new());
+    for path in paths {
+        let found: Vec<PathBuf> = RunFolder::all_in(path).iter().map(|folder| folder.path().to_owned()).collect();
+        if found.is_empty() && path.is_dir() {
+            return Err(Error::input("there is no metrics.csv in this folder or below it").at(path.display()));
+        }
+        let found = if found.is_empty() { vec![path.clone()] } else { found };
+        runs.extend(found.into_iter().filter(|run| seen.insert(run.canonicalize().unwrap_or_else(|_| run.clone()))));
+        if runs.len() > MOST_RUNS {
+            return Err(Error::input(format!("these are more than {MOST_RUNS} runs, which is the limit; name fewer")));
+        }
+    }
+    let names: Vec<String> = runs.iter().map(|run| short_name(run)).collect();
+    let distinct = names.iter().collect::<HashSet<_>>().len() == names.len();
+    let entry = |(name, run): (String, PathBuf)| (if distinct { name } else { run.display().to_string() }, run);
+    Ok(names.into_iter().zip(runs).map(entry).collect())
+}
+
+pub(super) fn short_name(run: &Path) -> String {
     let path = run.canonicalize().unwrap_or_else(|_| run.to_owned());
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-fn curves(run: &Path, name: String) -> Result<Curves> {
-    if !run.is_dir() {
-        return Ok(Curves::new(name, RunFolder::read_measurements(run)?));
-    }
-    let folder = RunFolder::new(run);
-    let curves = Curves::new(name, folder.measurements()?);
-    // A run of a user's own game, or one without its settings, still has curves.
-    let Some((experiment, Ok(game))) = folder.experiment()?.map(|experiment| (experiment.clone(), experiment.game()))
-    else {
-        return Ok(curves);
-    };
-    let settings: Settings = with_game!(game, |game| experiment.settings(&game)?);
-    let episodes = (0..=100).map(|step| settings.episodes * step / 100);
-    let epsilon = episodes.map(|episode| (episode, settings.learner.epsilon.at(episode, settings.episodes))).collect();
-    Ok(curves.with_subtitle(settings.headline()).with_epsilon(epsilon))
 }

@@ -7,8 +7,8 @@ use indicatif::ProgressBar;
 
 use super::console::{self, note, say_json, show};
 use super::{Exit, Global, Status, audit, plot};
-use crate::experiment::{Event, Experiment, Measurement, Run, RunFolder, Settings, Summary};
-use crate::game::{BuiltIn, Game, with_game};
+use crate::experiment::{Event, Experiment, Job, Measurement, RunFolder, Summary};
+use crate::game::with_game;
 use crate::report::table::{aligned, grouped, percent};
 use crate::{Error, Result};
 
@@ -35,21 +35,13 @@ pub(super) struct Train {
     quiet: bool,
 }
 
-/// A run that has been checked and not yet started.
-struct Job {
-    name: String,
-    game: BuiltIn,
-    settings: Settings,
-    folder: RunFolder,
-}
-
 impl Train {
     pub(super) fn run(self, global: Global) -> Status {
         let stop = console::stop_flag();
         let jobs = self.check(global)?;
         let mut summaries = Vec::new();
         for (index, job) in jobs.iter().enumerate() {
-            let summary = with_game!(job.game, |game| self.train(&game, job, stop)?);
+            let summary = self.train(job, stop)?;
             if !global.json {
                 show(format_args!("{}{}", if index > 0 { "\n" } else { "" }, describe(job, &summary)))?;
             }
@@ -80,29 +72,33 @@ impl Train {
                 out => out.clone().unwrap_or_else(|| "runs".into()).join(&name),
             });
             let settings = with_game!(game, |game| experiment.runnable_settings(&game)?);
+            let job = Job { name, game, settings, folder };
             if !self.force {
-                with_game!(game, |game| folder.check_holds(&game, &settings)?);
+                job.check_folder()?;
             }
-            jobs.push(Job { name, game, settings, folder });
+            if experiment.has_sweep() && !self.quiet {
+                note(format_args!("This trains one run of {}; `spar sweep` runs its [sweep] table.", job.name));
+            }
+            jobs.push(job);
         }
         Ok(jobs)
     }
 
-    fn train<G: Game>(&self, game: &G, job: &Job, stop: &AtomicBool) -> Result<Summary, Exit> {
-        let open = if self.force { Run::restart } else { Run::open };
-        let run = open(game, &job.settings, job.folder.path())?;
-        if let Some(summary) = job.folder.summary()? {
+    fn train(&self, job: &Job, stop: &AtomicBool) -> Result<Summary, Exit> {
+        let draw = |folder: &RunFolder| plot::draw_run(&plot::short_name(folder.path()), folder);
+        if self.force {
+            job.reset()?;
+        } else if let Some(summary) = job.folder.summary()? {
             note(format_args!("{} is already finished; --force trains it again.", job.folder.path().display()));
-            if !job.folder.curves().iter().all(|file| file.exists()) {
-                plot::draw_run(&job.folder)?;
+            if !job.folder.has_curves() {
+                draw(&job.folder)?;
             }
             return Ok(summary);
         }
         let mut display = Display::new(job, self.quiet);
-        let ending = run.train(stop, |event| display.show(&event));
+        let ending = job.train(stop, &mut |event| display.show(&event), draw);
         display.bar.finish_and_clear();
         let summary = ending?;
-        plot::draw_run(&job.folder)?;
         summary.ok_or_else(|| {
             let again = if self.force { ", without --force," } else { "" };
             note(format_args!(

@@ -43,27 +43,57 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Entry>> {
     }
 }
 
-/// The entries of one `KEY=VALUE` argument. A value that is not TOML is a string.
+/// The entries of one `KEY=VALUE` argument.
 pub(super) fn assignment(written: &str) -> Result<Vec<Entry>> {
     let place = format!("--set {}", excerpt(written));
     let Some((key, value)) = written.split_once('=') else {
         return Err(Error::input("write KEY=VALUE, such as `learner.alpha=0.1`").at(place));
     };
-    let value = match value.trim().parse() {
-        Ok(value) => value,
-        Err(error) if value.trim().starts_with(['[', '{']) => {
-            let cause = toml::de::Error::message(&error);
-            return Err(Error::input(format!(
-                "{cause}; put the argument in single quotes, and its words in double quotes"
-            ))
-            .at(place));
+    Ok(of_value(key, argument(value).map_err(|error| error.at(&place))?, &place))
+}
+
+/// A value on the command line. What is not TOML is a string.
+pub(super) fn argument(written: &str) -> Result<Value> {
+    match written.trim().parse::<Value>() {
+        Err(error) if written.trim().starts_with(['[', '{']) => Err(Error::input(format!(
+            "{}; put the argument in single quotes, and its words in double quotes",
+            error.message()
+        ))),
+        value => Ok(value.unwrap_or_else(|_| written.trim().into())),
+    }
+}
+
+/// The entries that give `key` this value.
+pub(super) fn of_value(key: &str, value: Value, place: &str) -> Vec<Entry> {
+    let (table, mut entries) = (toml::Table::from_iter([(key.to_owned(), value)]), Vec::new());
+    flatten("", &table, &mut Vec::new(), &mut |key, _, value| entries.push(Entry { key, value, place: place.into() }));
+    entries
+}
+
+/// A key as entries have it.
+pub(super) fn tidy_key(key: &str) -> String {
+    key.trim().to_lowercase().replace(['-', ' '], "_")
+}
+
+/// `epsilon=1 to 0`: a setting in few words, for a legend or the name of a folder.
+pub(super) fn brief(key: &str, value: &Value) -> String {
+    fn words(value: &Value) -> String {
+        match value {
+            Value::String(text) => text.clone(),
+            Value::Float(number) => number.to_string(),
+            Value::Array(items) if !items.is_empty() => items.iter().map(words).collect::<Vec<_>>().join("+"),
+            Value::Table(parts) => {
+                let part = |(name, value): (&String, &Value)| match (name.as_str(), value.as_str()) {
+                    ("shape", Some("linear")) if parts.len() > 1 => None,
+                    ("from" | "shape", _) => Some(words(value)),
+                    _ => Some(format!("{name} {}", words(value))),
+                };
+                parts.iter().filter_map(part).collect::<Vec<_>>().join(" ")
+            }
+            _ => value.to_string(),
         }
-        Err(_) => Value::String(value.trim().to_owned()),
-    };
-    let mut entries = Vec::new();
-    let table = toml::Table::from_iter([(key.to_owned(), value)]);
-    flatten("", &table, &mut Vec::new(), &mut |key, _, value| entries.push(Entry { key, value, place: place.clone() }));
-    Ok(entries)
+    }
+    format!("{}={}", key.split_once('.').map_or(key, |(_, name)| name), words(value))
 }
 
 fn flatten<'a>(
@@ -73,7 +103,7 @@ fn flatten<'a>(
     found: &mut impl FnMut(String, &[&str], Value),
 ) {
     for (name, value) in table {
-        let key = format!("{prefix}{}", name.trim().to_lowercase().replace(['-', ' '], "_"));
+        let key = format!("{prefix}{}", tidy_key(name));
         path.push(name);
         match value {
             Value::Table(inner) if !inner.is_empty() => flatten(&format!("{key}."), inner, path, found),

@@ -1,11 +1,11 @@
 //! The run folder: its files, its lock, and whether it holds this run, another one, or none.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, DirEntry, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Experiment, Measurement, Settings, Summary, metrics};
-use crate::game::Game;
+use super::{Experiment, Measurement, Settings, Summary, metrics, tensorboard};
+use crate::game::{Game, with_game};
 use crate::{Error, Result, atomic, text};
 
 const CONFIG: &str = "config.toml";
@@ -15,8 +15,11 @@ const CHECKPOINT: &str = "checkpoint.spar";
 /// Written last, so it marks a run as finished.
 const SUMMARY: &str = "summary.json";
 const CURVES: [&str; 2] = ["curves.svg", "curves.png"];
+const SNAPSHOTS: &str = "snapshots";
 const LOCK: &str = ".lock";
 const LARGEST_METRICS: u64 = 256 << 20;
+/// How many levels below a folder its runs are looked for.
+const DEEPEST_RUN: usize = 4;
 
 /// The folder of one run. It may not exist yet.
 #[derive(Clone, Debug)]
@@ -25,6 +28,20 @@ pub(crate) struct RunFolder(PathBuf);
 impl RunFolder {
     pub(crate) fn new(path: impl Into<PathBuf>) -> Self {
         Self(path.into())
+    }
+
+    /// The folder itself if it holds a run, or else the runs below it, such as those of a sweep.
+    pub(crate) fn all_in(folder: &Path) -> Vec<Self> {
+        let (mut level, mut runs) = (vec![folder.to_owned()], Vec::new());
+        for _ in 0..=DEEPEST_RUN {
+            let (found, others): (Vec<_>, Vec<_>) = level.into_iter().partition(|path| path.join(METRICS).is_file());
+            runs.extend(found);
+            // Links are not followed, as they could lead in circles.
+            let is_folder = |entry: &DirEntry| entry.file_type().is_ok_and(|kind| kind.is_dir());
+            level = others.iter().flat_map(|path| files(path)).filter(is_folder).map(|entry| entry.path()).collect();
+        }
+        runs.sort();
+        runs.into_iter().map(Self).collect()
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -41,6 +58,29 @@ impl RunFolder {
 
     pub(crate) fn curves(&self) -> [PathBuf; 2] {
         CURVES.map(|name| self.0.join(name))
+    }
+
+    pub(crate) fn has_curves(&self) -> bool {
+        self.curves().iter().all(|file| file.exists())
+    }
+
+    pub(super) fn snapshot(&self, episode: u64) -> PathBuf {
+        self.0.join(SNAPSHOTS).join(format!("{episode}.spar"))
+    }
+
+    /// The models that were kept along the way, with their episodes, in order.
+    pub(crate) fn snapshots(&self) -> Vec<(u64, PathBuf)> {
+        let episode = |file: &DirEntry| file.file_name().to_str()?.strip_suffix(".spar")?.parse().ok();
+        let mut kept: Vec<_> =
+            files(&self.0.join(SNAPSHOTS)).filter_map(|file| Some((episode(&file)?, file.path()))).collect();
+        kept.sort();
+        kept
+    }
+
+    /// The settings, if they are there and their game is built in.
+    pub(crate) fn settings(&self) -> Result<Option<Settings>> {
+        let Some(experiment) = self.experiment()? else { return Ok(None) };
+        experiment.game().ok().map(|game| with_game!(game, |game| experiment.settings(&game))).transpose()
     }
 
     pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
@@ -122,8 +162,9 @@ impl RunFolder {
         let ours = |name: &str| {
             [CONFIG, METRICS, MODEL, CHECKPOINT, SUMMARY].iter().chain(&CURVES).any(|own| name.starts_with(own))
         };
-        for file in fs::read_dir(&self.0).into_iter().flatten().flatten() {
-            if file.file_name().to_str().is_some_and(|name| ours(name) && name.ends_with(atomic::PARTIAL)) {
+        let own = files(&self.0).filter(|file| file.file_name().to_str().is_some_and(ours));
+        for file in own.chain(files(&self.0.join(SNAPSHOTS))) {
+            if file.file_name().to_string_lossy().ends_with(atomic::PARTIAL) {
                 // A leftover that cannot be removed harms nothing.
                 let _ = fs::remove_file(file.path());
             }
@@ -132,8 +173,18 @@ impl RunFolder {
 
     /// Starts a run from nothing. An older model stays until a new one replaces it, and users' own files stay too.
     pub(super) fn start(&self, settings: &Settings) -> Result<()> {
-        [SUMMARY, CHECKPOINT, METRICS].into_iter().chain(CURVES).try_for_each(|name| self.remove(name))?;
+        [SUMMARY, CHECKPOINT, METRICS].into_iter().chain(CURVES).try_for_each(|name| remove(&self.0.join(name)))?;
+        self.snapshots().iter().try_for_each(|(_, file)| remove(file))?;
+        self.remove_event_files()?;
+        if settings.output.snapshots > 0 {
+            fs::create_dir_all(self.0.join(SNAPSHOTS)).map_err(|cause| Error::writing(&self.0, &cause))?;
+        }
         atomic::write(&self.0.join(CONFIG), settings.to_toml())
+    }
+
+    pub(super) fn remove_event_files(&self) -> Result<()> {
+        let ours = |file: &DirEntry| tensorboard::is_ours(&file.file_name().to_string_lossy());
+        files(&self.0).filter(ours).try_for_each(|file| remove(&file.path()))
     }
 
     pub(super) fn write_measurements(&self, measurements: &[Measurement]) -> Result<()> {
@@ -141,18 +192,24 @@ impl RunFolder {
     }
 
     pub(super) fn finish(&self, summary: &Summary) -> Result<()> {
+        // Curves from an interruption must not pass for the final ones, if the program is killed before it draws those.
+        self.curves().iter().try_for_each(|file| remove(file))?;
         atomic::write_with(&self.0.join(SUMMARY), |file| {
             serde_json::to_writer_pretty(&mut *file, summary)?;
             io::Write::write_all(file, b"\n")
         })?;
-        self.remove(CHECKPOINT)
+        remove(&self.checkpoint())
     }
+}
 
-    fn remove(&self, name: &str) -> Result<()> {
-        let path = self.0.join(name);
-        match fs::remove_file(&path) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::writing(&path, &cause)),
-            _ => Ok(()),
-        }
+/// What a folder holds, as far as that can be read.
+fn files(folder: &Path) -> impl Iterator<Item = DirEntry> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten()
+}
+
+fn remove(path: &Path) -> Result<()> {
+    match fs::remove_file(path) {
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::writing(path, &cause)),
+        _ => Ok(()),
     }
 }

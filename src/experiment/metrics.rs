@@ -44,6 +44,13 @@ pub struct Measurement {
     pub error_rate: Option<f64>,
 }
 
+impl Measurement {
+    /// The wins, and half of the draws.
+    pub(crate) fn points(&self) -> f64 {
+        self.wins as f64 + self.draws as f64 / 2.0
+    }
+}
+
 /// The content of `metrics.csv`.
 pub(crate) fn to_csv(measurements: &[Measurement]) -> String {
     fn cell(value: Option<impl ToString>) -> String {
@@ -66,7 +73,8 @@ pub(crate) fn to_csv(measurements: &[Measurement]) -> String {
     csv
 }
 
-fn text_cell(name: &str) -> String {
+/// A name as a cell that a spreadsheet takes for text.
+pub(crate) fn text_cell(name: &str) -> String {
     // Reading would change these characters, and so the bytes of the next write.
     let name = name.replace(|c: char| c.is_control() || c.is_whitespace(), " ");
     let name = name.trim();

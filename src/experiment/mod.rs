@@ -1,15 +1,21 @@
-//! Experiments: their settings, the run folder, and the training loop with its evaluations and checkpoints.
+//! Experiments: their settings, the run folder, the training loop, sweeps, and the comparison of runs.
 
+pub(crate) mod comparison;
 mod entries;
 mod folder;
+mod job;
 mod metrics;
 mod run;
 mod settings;
 mod source;
 mod summary;
+pub(crate) mod sweep;
+mod tensorboard;
 
 pub(crate) use folder::RunFolder;
+pub(crate) use job::Job;
 pub use metrics::Measurement;
+pub(crate) use metrics::text_cell;
 pub use run::{Event, Run};
 pub use settings::Settings;
 pub(crate) use source::Experiment;

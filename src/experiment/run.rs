@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::tensorboard::EventFile;
 use super::{Measurement, RunFolder, Settings, Summary, metrics};
 use crate::arena::{Audit, Contestant, Grade, Match, Question, is_cheap_to_audit};
 use crate::game::Game;
@@ -117,6 +118,7 @@ struct Training<'a, G: Game> {
     /// The graded positions, once they are drawn. They follow from the seed, so no checkpoint holds them.
     questions: Option<Vec<Question<G>>>,
     seconds: Seconds,
+    events: Option<EventFile>,
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -136,12 +138,22 @@ impl<'a, G: Game> Training<'a, G> {
     fn start(run: &'a Run<G>, observe: &mut impl FnMut(Event)) -> Result<Self> {
         let Settings { learner, episodes, seed, .. } = &run.settings;
         let self_play = SelfPlay::new(&run.game, learner, *episodes, *seed, run.settings.to_toml())?;
-        let mut training =
-            Self { run, self_play, measurements: Vec::new(), questions: None, seconds: Seconds::default() };
+        let mut training = Self {
+            run,
+            self_play,
+            measurements: Vec::new(),
+            questions: None,
+            seconds: Seconds::default(),
+            events: None,
+        };
         if run.folder.checkpoint().exists() {
             training.resume().map_err(|error| Error::input(format!("{error}; --force starts the run again")))?;
             observe(Event::Resumed(training.episode()));
         }
+        if run.settings.output.tensorboard {
+            training.events = Some(EventFile::start(&run.folder, &run.settings, &training.measurements)?);
+        }
+        training.keep_snapshot()?;
         run.folder.write_measurements(&training.measurements).map(|()| training)
     }
 
@@ -162,12 +174,13 @@ impl<'a, G: Game> Training<'a, G> {
         self.self_play.model().episodes()
     }
 
-    /// Plays a stretch of episodes, but not past an evaluation.
+    /// Plays a stretch of episodes, but not past an evaluation or a snapshot.
     fn play(&mut self, observe: &mut impl FnMut(Event)) -> Result<()> {
         let settings = &self.run.settings;
         let next = |interval| (self.episode() + 1).next_multiple_of(interval);
         let evaluation = if self.run.opponents.is_empty() { u64::MAX } else { next(settings.evaluation.every) };
-        let until = next(STRETCH).min(evaluation).min(settings.episodes);
+        let until =
+            next(STRETCH).min(evaluation).min(settings.next_snapshot(self.episode() + 1).unwrap_or(settings.episodes));
         let (was_full, started) = (self.self_play.is_full(), Instant::now());
         self.self_play.play_until(until, settings.threads)?;
         self.seconds.train += started.elapsed().as_secs_f64();
@@ -175,7 +188,13 @@ impl<'a, G: Game> Training<'a, G> {
             observe(Event::TableFull(self.self_play.model().states()));
         }
         observe(Event::Progress(until));
-        Ok(())
+        self.keep_snapshot()
+    }
+
+    fn keep_snapshot(&self) -> Result<()> {
+        let episode = self.episode();
+        let is_due = self.run.settings.next_snapshot(episode) == Some(episode);
+        if is_due { self.self_play.model().save(&self.run.folder.snapshot(episode)) } else { Ok(()) }
     }
 
     fn needs_evaluation(&self) -> bool {
@@ -227,6 +246,7 @@ impl<'a, G: Game> Training<'a, G> {
         }
         self.seconds.eval += started.elapsed().as_secs_f64();
         if !stop.load(Relaxed) {
+            self.events.as_mut().map(|events| events.add(&rows)).transpose()?;
             observe(Event::Evaluated(&rows));
             self.measurements.extend(rows);
         }

@@ -9,7 +9,7 @@ use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape
 use crate::text::Text;
 use crate::{Error, Result};
 
-const KEYS: [&str; 24] = [
+const KEYS: [&str; 26] = [
     "game",
     "seed",
     "episodes",
@@ -34,10 +34,13 @@ const KEYS: [&str; 24] = [
     "evaluation.games",
     "evaluation.opponents",
     "evaluation.graded_positions",
+    "output.snapshots",
+    "output.tensorboard",
 ];
 const MOST_EPISODES: u64 = 1_000_000_000_000;
 const MOST_EVALUATIONS: u64 = 100_000;
 const MOST_OPPONENTS: usize = 12;
+const MOST_SNAPSHOTS: u64 = 100;
 
 /// The checked settings of a run, with every default filled in. `docs/training.md` describes the keys.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -48,6 +51,7 @@ pub struct Settings {
     pub(crate) threads: usize,
     pub(crate) learner: LearnerSettings,
     pub(crate) evaluation: EvaluationSettings,
+    pub(crate) output: OutputSettings,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -56,6 +60,12 @@ pub(crate) struct EvaluationSettings {
     pub games: u64,
     pub opponents: Vec<AgentSpec>,
     pub graded_positions: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct OutputSettings {
+    pub snapshots: u64,
+    pub tensorboard: bool,
 }
 
 impl Settings {
@@ -93,6 +103,18 @@ impl Settings {
         format!("{} · {kind} · {rule} · seed {}", self.game, self.seed)
     }
 
+    /// Points `(episode, ε)` of the schedule.
+    pub(crate) fn epsilon_curve(&self) -> Vec<(u64, f64)> {
+        let episodes = (0..=100).map(|step| self.episodes * step / 100);
+        episodes.map(|episode| (episode, self.learner.epsilon.at(episode, self.episodes))).collect()
+    }
+
+    /// The first episode from this one on at which a snapshot is kept. One is kept before the first episode too.
+    pub(super) fn next_snapshot(&self, episode: u64) -> Option<u64> {
+        let count = self.output.snapshots;
+        (0..=count).filter_map(|step| (self.episodes * step).checked_div(count)).find(|&due| due >= episode)
+    }
+
     fn defaults<G: Game>(game: &G, kind: Kind) -> Self {
         let (episodes, opponents) = match game.position_count() {
             ..1e5 => (300_000, ["random", "minimax:2", "alphabeta"]),
@@ -108,6 +130,7 @@ impl Settings {
             threads: 1,
             learner: LearnerSettings::defaults(game, kind),
             evaluation,
+            output: OutputSettings::default(),
         }
     }
 
@@ -152,8 +175,10 @@ impl Settings {
         let network = learner.network.as_mut().unwrap_or(&mut unused);
         match entry.key.split('.').collect::<Vec<_>>()[..] {
             ["game"] | ["learner", "kind"] => (),
-            ["learner" | "evaluation"] if entry.value.is_table() => (),
-            ["learner" | "evaluation"] => return Err(entry.must_be(&format!("a table, written [{}]", entry.key))),
+            ["learner" | "evaluation" | "output"] if entry.value.is_table() => (),
+            ["learner" | "evaluation" | "output"] => {
+                return Err(entry.must_be(&format!("a table, written [{}]", entry.key)));
+            }
             ["seed"] => self.seed = entry.whole(0..=i64::MAX as u64)?,
             ["episodes"] => self.episodes = entry.whole(1..=MOST_EPISODES)?,
             ["threads"] => self.threads = entry.whole(1..=256)? as usize,
@@ -178,6 +203,8 @@ impl Settings {
             ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,
             ["evaluation", "graded_positions"] => evaluation.graded_positions = entry.whole(0..=100_000)? as usize,
             ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,
+            ["output", "snapshots"] => self.output.snapshots = entry.whole(0..=MOST_SNAPSHOTS)?,
+            ["output", "tensorboard"] => self.output.tensorboard = entry.flag()?,
             _ => return Err(entry.unknown(&KEYS)),
         }
         Ok(())

@@ -14,8 +14,17 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: &[(&str, &str)] =
-    shipped!["tictactoe", "connect4", "connect4-strong", "connect4-table", "connect4-4x4", "nim", "othello"];
+const SHIPPED: &[(&str, &str)] = shipped![
+    "tictactoe",
+    "connect4",
+    "connect4-strong",
+    "connect4-table",
+    "connect4-4x4",
+    "nim",
+    "othello",
+    "study-epsilon",
+    "study-rules"
+];
 const LARGEST_FILE: u64 = 1 << 20;
 
 /// An experiment as written, before its game is a type.
@@ -25,7 +34,11 @@ pub(crate) struct Experiment {
     pub name: String,
     /// The file, for messages.
     origin: String,
+    /// What the file says.
+    pub text: String,
     entries: Vec<Entry>,
+    /// The entries under `[sweep]`.
+    pub(super) sweep: Vec<Entry>,
 }
 
 impl Experiment {
@@ -56,12 +69,43 @@ impl Experiment {
     }
 
     pub(crate) fn parse(name: &str, text: &Text) -> Result<Self> {
-        Ok(Self { name: name.to_owned(), origin: text.name.clone(), entries: entries::parse(text)? })
+        let (sweep, entries) = entries::parse(text)?.into_iter().partition(is_of_sweep);
+        Ok(Self { name: name.to_owned(), origin: text.name.clone(), text: text.content.clone(), entries, sweep })
     }
 
-    /// Overrides a setting with `KEY=VALUE`.
+    /// Overrides a setting with `KEY=VALUE`. A sweep in the file no longer varies it.
     pub(crate) fn set(&mut self, assignment: &str) -> Result<()> {
-        entries::assignment(assignment).map(|entries| self.entries.extend(entries))
+        for entry in entries::assignment(assignment)? {
+            let is_overridden = |key: &str| format!("{}.", entry.key).starts_with(&format!("{key}."));
+            self.sweep.retain(|varied| !is_overridden(varied_key(varied)));
+            if is_of_sweep(&entry) { &mut self.sweep } else { &mut self.entries }.push(entry);
+        }
+        Ok(())
+    }
+
+    /// The same experiment with more settings, and no sweep.
+    pub(super) fn with(&self, more: impl IntoIterator<Item = Entry>) -> Self {
+        let entries = self.entries.iter().cloned().chain(more).collect();
+        Self { name: self.name.clone(), origin: self.origin.clone(), text: String::new(), entries, sweep: Vec::new() }
+    }
+
+    pub(crate) fn has_sweep(&self) -> bool {
+        !self.sweep.is_empty()
+    }
+
+    /// The settings as they are written, with the parts of a schedule together.
+    pub(super) fn written(&self) -> toml::Table {
+        let mut settings = toml::Table::new();
+        for Entry { key, value, .. } in &self.entries {
+            match key.rsplit_once('.').filter(|(setting, _)| setting.contains('.')) {
+                Some((setting, part)) => {
+                    let schedule = settings.entry(setting).or_insert(toml::Table::new().into());
+                    schedule.as_table_mut().map(|parts| parts.insert(part.to_owned(), value.clone()))
+                }
+                None => Some(settings.insert(key.clone(), value.clone())),
+            };
+        }
+        settings
     }
 
     pub(crate) fn game(&self) -> Result<BuiltIn> {
@@ -92,9 +136,18 @@ impl Experiment {
         Ok(settings)
     }
 
-    fn last(&self, key: &str) -> Option<&Entry> {
+    pub(super) fn last(&self, key: &str) -> Option<&Entry> {
         self.entries.iter().rfind(|entry| entry.key == key)
     }
+}
+
+fn is_of_sweep(entry: &Entry) -> bool {
+    entry.key.split('.').next() == Some("sweep")
+}
+
+/// An entry's key without `sweep.` or `sweep.vary.`.
+pub(super) fn varied_key(entry: &Entry) -> &str {
+    ["sweep.vary.", "sweep."].iter().find_map(|table| entry.key.strip_prefix(table)).unwrap_or(&entry.key)
 }
 
 #[cfg(test)]

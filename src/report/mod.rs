@@ -5,12 +5,15 @@ pub(crate) mod diagram;
 #[cfg(feature = "plot")]
 pub(crate) mod grid;
 #[cfg(feature = "plot")]
-mod picture;
+pub(crate) mod picture;
 #[cfg(feature = "plot")]
 mod plot;
+pub(crate) mod ranking;
 pub(crate) mod table;
 pub(crate) mod trace;
 pub(crate) mod tree;
 
 #[cfg(feature = "plot")]
 pub use plot::{Curves, plot};
+#[cfg(feature = "plot")]
+pub(crate) use plot::{MOST_CURVES, Ratings, plot_groups, plot_ratings};

@@ -8,5 +8,7 @@ mod networks;
 mod sandbox;
 mod search;
 mod solver;
+mod sweeps;
+mod tournaments;
 mod training;
 mod trees;

@@ -40,7 +40,7 @@ impl Patterns {
             if let Some(file) = &file {
                 notify(&format!("Building the pattern databases, once, into {}", file.display()));
             }
-            let threads = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = crate::parallel::cores();
             let moves = parallel::map(3, threads, || (), |(), group| Some(build(frame, &groups[group]))).concat();
             if let Some(Err(error)) = file.as_ref().map(|file| store(file, &moves)) {
                 notify(&format!("warning: {error}; SPAR_CACHE names another folder"));

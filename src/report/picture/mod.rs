@@ -45,6 +45,22 @@ pub(crate) enum Anchor {
     Upright,
 }
 
+/// How a picture is stored.
+pub(crate) enum Format {
+    Svg,
+    Png,
+}
+
+impl Format {
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("svg") => Ok(Self::Svg),
+            Some("png") => Ok(Self::Png),
+            _ => Err(Error::input("unknown picture format; end the name with .svg or .png").at(path.display())),
+        }
+    }
+}
+
 impl Picture {
     /// A picture whose size [`framed`](Self::framed) will settle.
     pub(crate) fn empty() -> Self {
@@ -83,13 +99,12 @@ impl Picture {
 
     /// Writes SVG or PNG, as the name says.
     pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        let encode = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("svg") => svg::encode,
-            Some("png") if self.width * self.height <= 5e7 => raster::encode,
-            Some("png") => {
+        let encode = match Format::of(path)? {
+            Format::Svg => svg::encode,
+            Format::Png if self.width * self.height <= 5e7 => raster::encode,
+            Format::Png => {
                 return Err(Error::input("this is too large for a PNG; end the name with .svg").at(path.display()));
             }
-            _ => return Err(Error::input("unknown picture format; end the name with .svg or .png").at(path.display())),
         };
         atomic::write(
             path,

@@ -5,48 +5,60 @@
 pub(super) enum Scale {
     /// A share, always from `0%` to `100%`.
     Percent,
+    /// A share, on as much of that range as the values need.
+    ClosePercent,
     /// `0.25`
     Plain,
     /// `50k`, `1.5M`
     Count,
 }
 
-/// An axis from zero to `end`.
 pub(super) struct Axis {
+    pub start: f64,
     pub end: f64,
     step: f64,
     scale: Scale,
 }
 
 impl Axis {
-    /// An axis that reaches `largest` in at most `most_steps` round steps.
-    pub(super) fn new(scale: Scale, largest: f64, most_steps: f64) -> Self {
-        let end = if scale == Scale::Percent || largest < 1e-5 { 1.0 } else { largest };
-        let least = end / most_steps;
-        let power = 10_f64.powf(least.log10().floor());
-        let fits = |step: &f64| *step >= least * 0.999 && (scale != Scale::Count || step.fract() == 0.0);
+    /// An axis that covers the values from `least` to `largest` in about `most_steps` round steps.
+    pub(super) fn new(scale: Scale, (least, largest): (f64, f64), most_steps: f64) -> Self {
+        let (start, end) = match scale {
+            Scale::Percent => (0.0, 1.0),
+            Scale::ClosePercent if largest - least >= 0.01 => (least, largest),
+            Scale::ClosePercent => ((least.min(1.0) - 0.02).max(0.0), (largest + 0.02).min(1.0)),
+            Scale::Plain | Scale::Count => (least.min(0.0), if largest < 1e-5 { 1.0 } else { largest }),
+        };
+        let shortest = (end - start) / most_steps;
+        let power = 10_f64.powf(shortest.log10().floor());
+        let fits = |step: &f64| *step >= shortest * 0.999 && (scale != Scale::Count || step.fract() == 0.0);
         let step = [1.0, 2.0, 2.5, 5.0, 10.0].map(|round| round * power).into_iter().find(fits).unwrap_or(1.0);
         // Episodes end where training did. Values end on a tick, so that the highest can be read off.
         let end = if scale == Scale::Count { end } else { (end / step - 1e-9).ceil() * step };
-        Self { end, step, scale }
+        Self { start: (start / step + 1e-9).floor() * step, end, step, scale }
+    }
+
+    /// How far along the axis a value is, from 0 to 1.
+    pub(super) fn share(&self, value: f64) -> f64 {
+        (value - self.start) / (self.end - self.start)
     }
 
     /// Each tick's value and label.
     pub(super) fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let values = (0..=(self.end / self.step + 1e-9) as u32).map(|steps| f64::from(steps) * self.step);
-        values.map(|value| (value, self.label(value)))
+        let steps = 0..=((self.end - self.start) / self.step + 1e-9) as u32;
+        steps.map(|steps| self.start + f64::from(steps) * self.step).map(|value| (value, self.label(value)))
     }
 
     fn label(&self, value: f64) -> String {
         let (unit, suffix) = match self.scale {
-            Scale::Percent => (0.01, "%"),
+            Scale::Percent | Scale::ClosePercent => (0.01, "%"),
             Scale::Plain => (1.0, ""),
             Scale::Count => [(1e18, "E"), (1e15, "P"), (1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")]
                 .into_iter()
                 .find(|&(unit, _)| value >= unit)
                 .unwrap_or((1.0, "")),
         };
-        format!("{}{suffix}", (value / unit * 1e7).round() / 1e7)
+        format!("{}{suffix}", (value / unit * 1e7).round() / 1e7 + 0.0)
     }
 }
 
@@ -64,8 +76,11 @@ mod tests {
             (Scale::Percent, 0.3, 4.0, "0% 25% 50% 75% 100%"),
             (Scale::Plain, 0.28, 4.0, "0 0.1 0.2 0.3"),
         ] {
-            let labels: Vec<_> = Axis::new(scale, largest, steps).ticks().map(|(_, label)| label).collect();
+            let labels: Vec<_> = Axis::new(scale, (0.0, largest), steps).ticks().map(|(_, label)| label).collect();
             assert_eq!(labels.join(" "), expected);
         }
+        let labels = |scale, range| Axis::new(scale, range, 4.0).ticks().map(|(_, label)| label).collect::<Vec<_>>();
+        assert_eq!(labels(Scale::Plain, (-420.0, 310.0)), ["-600", "-400", "-200", "0", "200", "400"]);
+        assert_eq!(labels(Scale::ClosePercent, (0.62, 0.97)), ["60%", "70%", "80%", "90%", "100%"]);
     }
 }

@@ -6,11 +6,13 @@ use super::axis::{Axis, Scale};
 use super::pen::Pen;
 use crate::report::picture::Font;
 use crate::report::picture::{Anchor, Picture, Spot};
+use crate::statistics::Estimate;
 
 const WIDTH: f64 = 1000.0;
 const MARGIN: f64 = 20.0;
 const ROOM: f64 = WIDTH - 2.0 * MARGIN;
 const ROW: f64 = 262.0;
+const ONLY_ROW: f64 = 440.0;
 /// The height of a last panel that has a row to itself.
 const SHORT_ROW: f64 = 200.0;
 /// A curve has about this many markers, so that they identify it without hiding it.
@@ -49,13 +51,24 @@ pub(super) struct Series {
     pub points: Vec<Point>,
 }
 
-/// A value, and the band around it. All are finite and none is negative.
+/// A value, and the band around it. All are finite.
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub episode: f64,
     pub value: f64,
     pub low: f64,
     pub high: f64,
+}
+
+impl Point {
+    pub(super) fn new(episode: u64, Estimate { value, low, high }: Estimate) -> Self {
+        Self { episode: episode as f64, value, low, high }
+    }
+
+    /// A value without a band.
+    pub(super) fn exact(episode: u64, value: f64) -> Self {
+        Self::new(episode, Estimate::around(value, 0.0))
+    }
 }
 
 impl Figure {
@@ -68,7 +81,11 @@ impl Figure {
         let episodes = self.panels.iter().flat_map(Panel::points).map(|point| point.episode).fold(0.0, f64::max);
         for row in self.panels.chunks(2) {
             let width = ROOM / row.len() as f64;
-            let height = if row.len() == 1 && self.panels.len() > 1 { SHORT_ROW } else { ROW };
+            let height = match (row.len(), self.panels.len()) {
+                (_, 1) => ONLY_ROW,
+                (1, _) => SHORT_ROW,
+                _ => ROW,
+            };
             for (column, panel) in row.iter().enumerate() {
                 let corner = (MARGIN + column as f64 * width, picture.height);
                 panel.draw(&mut picture, corner, (width, height), episodes);
@@ -116,12 +133,14 @@ impl Panel {
 
     fn draw(&self, picture: &mut Picture, (x, y): Spot, (width, height): (f64, f64), episodes: f64) {
         let (left, right, top, bottom) = (x + 64.0, x + width - 20.0, y + 44.0, y + height - 46.0);
-        let across = Axis::new(Scale::Count, episodes, 7.0);
-        let up = Axis::new(self.scale, self.points().map(|point| point.high).fold(0.0, f64::max), 4.0);
+        let across = Axis::new(Scale::Count, (0.0, episodes), 7.0);
+        let least = self.points().map(|point| point.low).fold(1.0, f64::min);
+        let largest = self.points().map(|point| point.high).fold(0.0, f64::max);
+        let up = Axis::new(self.scale, (least.min(largest), largest), if height > ROW { 8.0 } else { 4.0 });
         // The axes stand a little apart from zero, so that they never hide a curve that lies there.
         let (axis_x, axis_y) = (left - 6.0, bottom + 6.0);
         let place = |episode: f64, value: f64| {
-            (left + (right - left) * episode / across.end, bottom - (bottom - top) * value / up.end)
+            (left + (right - left) * across.share(episode), bottom - (bottom - top) * up.share(value))
         };
 
         picture.label(HEADING.fit(&self.title, right - axis_x), (axis_x, y + 25.0), Anchor::Start, HEADING);

@@ -1,46 +1,53 @@
 //! Learning curves as SVG and PNG.
 //!
-//! Measurements become a figure of panels ([`panels`]), and the figure is laid out as a picture ([`figure`]).
+//! One [`run`], a [`comparison`] or some [`ratings`] become a figure of panels, which [`figure`] lays out as a picture.
 
 mod axis;
+mod comparison;
 mod figure;
 mod panels;
 mod pen;
+mod ratings;
+mod run;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::experiment::Measurement;
+use crate::experiment::comparison::{Group, Ranking, Record};
+use crate::experiment::{Measurement, RunFolder, Settings};
 use crate::{Error, Result};
+pub(crate) use ratings::Ratings;
 
 /// More curves than this in one panel cannot be told apart.
-const MOST_RUNS: usize = 20;
+pub(crate) const MOST_CURVES: usize = 20;
 
 /// What there is to draw of one run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Curves {
     name: String,
-    subtitle: String,
     measurements: Vec<Measurement>,
-    epsilon: Vec<(u64, f64)>,
+    settings: Option<Settings>,
 }
 
 impl Curves {
     /// A run's name and its evaluations, in any order.
     pub fn new(name: impl Into<String>, measurements: Vec<Measurement>) -> Self {
-        Self { name: name.into(), subtitle: String::new(), measurements, epsilon: Vec::new() }
+        Self { name: name.into(), measurements, settings: None }
     }
 
-    /// Adds a line about the settings, which goes under the title or in the legend.
-    #[must_use]
-    pub fn with_subtitle(self, subtitle: String) -> Self {
-        Self { subtitle, ..self }
+    /// Reads a run folder, or a `metrics.csv` alone.
+    pub(crate) fn read(name: String, path: &Path) -> Result<Self> {
+        if !path.is_dir() {
+            return Ok(Self::new(name, RunFolder::read_measurements(path)?));
+        }
+        let folder = RunFolder::new(path);
+        Ok(Self { name, measurements: folder.measurements()?, settings: folder.settings()? })
     }
 
-    /// Gives points `(episode, ε)` of the schedule. Without them, ε is taken from the measurements.
-    #[must_use]
-    pub fn with_epsilon(self, epsilon: Vec<(u64, f64)>) -> Self {
-        Self { epsilon, ..self }
+    fn record(&self) -> Record {
+        let mut record = Record::new(self.name.clone(), &self.measurements);
+        record.epsilon = self.settings.as_ref().map_or(record.epsilon, Settings::epsilon_curve);
+        record
     }
 }
 
@@ -54,16 +61,33 @@ impl Curves {
 pub fn plot(runs: &[Curves], path: &Path) -> Result<()> {
     let figure = match runs {
         [] => return Err(Error::input("there is no run to draw")),
-        [run] => panels::one_run(run),
-        _ if runs.len() <= MOST_RUNS => panels::comparison(runs),
+        [run] => run::figure(run),
+        _ if runs.len() <= MOST_CURVES => {
+            comparison::figure(&Group::each(runs.iter().map(Curves::record).collect()).iter().collect::<Vec<_>>())
+        }
         _ => {
-            return Err(Error::input(format!(
-                "{} runs are too many for one plot; choose up to {MOST_RUNS}",
-                runs.len()
-            )));
+            let cause = format!("{} runs are too many for one plot; choose up to {MOST_CURVES}", runs.len());
+            return Err(Error::input(cause));
         }
     };
     figure.draw().save(path)
+}
+
+/// Draws the groups, or the best of them if there are too many.
+pub(crate) fn plot_groups(groups: &[Group], ranking: &Ranking, files: &[PathBuf]) -> Result<()> {
+    let mut best: Vec<usize> = ranking.standings.iter().take(MOST_CURVES).map(|standing| standing.group).collect();
+    best.sort_unstable();
+    let mut figure = comparison::figure(&best.iter().map(|&index| &groups[index]).collect::<Vec<_>>());
+    if groups.len() > MOST_CURVES {
+        figure.notes.push(format!("Only the best {MOST_CURVES} of {} settings are drawn.", groups.len()));
+    }
+    let picture = figure.draw();
+    files.iter().try_for_each(|file| picture.save(file))
+}
+
+pub(crate) fn plot_ratings(subtitle: String, agents: &[(String, Ratings)], files: &[PathBuf]) -> Result<()> {
+    let picture = ratings::figure(subtitle, agents).draw();
+    files.iter().try_for_each(|file| picture.save(file))
 }
 
 #[cfg(test)]

@@ -4,12 +4,13 @@ use std::fs;
 
 use proptest::prelude::*;
 
+use super::figure::Series;
 use super::*;
 use crate::ErrorKind;
 use crate::game::Player;
 use crate::report::picture::{Anchor, Shape};
 
-pub(super) fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]: [u64; 3]) -> Measurement {
+fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]: [u64; 3]) -> Measurement {
     let (games, opponent) = (wins + draws + losses, opponent.to_owned());
     let (epsilon, states) = (Some(0.5), None);
     Measurement {
@@ -75,6 +76,33 @@ fn what_is_missing_is_said() {
     assert!(svg.contains("mcts:7") && !svg.contains("mcts:8") && svg.contains("Only the first 8 opponents"));
 }
 
+fn values(series: &Series) -> Vec<f64> {
+    series.points.iter().map(|point| point.value).collect()
+}
+
+#[test]
+fn one_run_keeps_the_seats_apart_and_a_comparison_pools_them() {
+    let rows = vec![measurement(0, "a", Player::First, [6, 3, 1]), measurement(0, "a", Player::Second, [2, 1, 7])];
+    let run = Curves::new("x", rows);
+    let figure = run::figure(&run);
+    assert_eq!(figure.panels[1].title, "As second player against a");
+    assert_eq!(figure.panels[1].series.iter().flat_map(values).collect::<Vec<_>>(), [0.2, 0.1, 0.7]);
+    assert_eq!(values(&figure.panels[2].series[0]), [0.5]);
+
+    let groups = Group::each(vec![run.record(), Record::new("y".into(), &[])]);
+    let figure = comparison::figure(&[&groups[0], &groups[1]]);
+    assert_eq!(figure.panels[0].series.iter().map(values).collect::<Vec<_>>(), [vec![0.5], vec![]]);
+}
+
+#[test]
+fn a_long_curve_is_thinned_and_keeps_its_ends() {
+    let rows = (0..100_000).map(|n| measurement(n, "a", Player::First, [n % 2, 1 - n % 2, 0]));
+    let figure = run::figure(&Curves::new("x", rows.collect()));
+    let wins = values(&figure.panels[0].series[0]);
+    assert_eq!((wins.len(), wins[0], wins[1], wins[249]), (250, 0.0, 0.5, 1.0));
+    assert!(figure.notes[1].contains("means of neighbouring points"));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 16, ..crate::text::tests::seeded() })]
 
@@ -82,11 +110,11 @@ proptest! {
     fn everything_stays_on_the_page(
         name in ".{0,200}",
         rows in prop::collection::vec((any::<u64>(), 0..64_u32, [0..3_u64, 0..3, 0..3]), 0..6),
-        epsilon: Vec<(u64, f64)>,
     ) {
         let rows = rows.iter().map(|&(episode, shift, results)| measurement(episode >> shift, &name, Player::First, results));
-        let run = Curves::new(&name, rows.collect()).with_subtitle(name.clone()).with_epsilon(epsilon);
-        for figure in [panels::one_run(&run), panels::comparison(&[run.clone(), Curves::new("b", vec![])])] {
+        let run = Curves::new(&name, rows.collect());
+        let groups = Group::each(vec![run.record(), Record::new("b".into(), &[])]);
+        for figure in [run::figure(&run), comparison::figure(&[&groups[0], &groups[1]])] {
             let picture = figure.draw();
             for shape in &picture.shapes {
                 let spots = match shape {

@@ -1,0 +1,78 @@
+//! What `spar plot` and `spar sweep` do with several runs.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::Status;
+use super::console::{self, say, show};
+use crate::experiment::comparison::{Group, Ranking, Record, Yardstick};
+use crate::report::{self, ranking};
+use crate::{Result, atomic, parallel};
+
+/// The options that say how runs are judged.
+#[derive(clap::Args)]
+pub(super) struct Judging {
+    /// Rank by the score against this opponent alone [default: the mean against all]
+    #[arg(long, value_name = "OPPONENT")]
+    pub against: Option<String>,
+    /// Count the episodes until this score, from 0 to 1 [default: 95% of the best final score]
+    #[arg(long, value_name = "SCORE", value_parser = score)]
+    pub threshold: Option<f64>,
+}
+
+fn score(written: &str) -> Result<f64, &'static str> {
+    written.parse().ok().filter(|score| (0.0..=1.0).contains(score)).ok_or("write a number from 0 to 1, such as 0.8")
+}
+
+/// Where a comparison goes.
+pub(super) struct Outputs {
+    pub pictures: Vec<PathBuf>,
+    pub table: Option<PathBuf>,
+}
+
+impl Outputs {
+    pub(super) fn inside(folder: &Path) -> Self {
+        let file = |ending| folder.join(format!("comparison.{ending}"));
+        Self { pictures: vec![file("svg"), file("png")], table: Some(file("csv")) }
+    }
+
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.pictures.iter().chain(&self.table)
+    }
+}
+
+/// Reads runs by name and path, on every core.
+pub(super) fn read(runs: &[(String, PathBuf)]) -> Result<Vec<Record>> {
+    let bar = console::progress_bar(runs.len() as u64, "runs read");
+    let read = |(): &mut (), index: usize| {
+        bar.inc(1);
+        Some(Record::read(runs[index].0.clone(), &runs[index].1))
+    };
+    parallel::map(runs.len(), parallel::cores(), || (), read).into_iter().collect()
+}
+
+/// A comparison whose files are written.
+pub(super) struct Comparison {
+    ranking: Ranking,
+    outputs: Outputs,
+}
+
+impl Comparison {
+    pub(super) fn write(groups: &[Group], yardstick: &Yardstick, outputs: Outputs) -> Result<Self> {
+        let ranking = Ranking::of(groups, yardstick)?;
+        report::plot_groups(groups, &ranking, &outputs.pictures)?;
+        outputs.table.iter().try_for_each(|file| atomic::write(file, ranking::to_csv(&ranking)))?;
+        Ok(Self { ranking, outputs })
+    }
+
+    pub(super) fn to_json(&self) -> Value {
+        let files: Vec<_> = self.outputs.files().map(|file| file.to_string_lossy()).collect();
+        json!({ "files": files, "opponents": self.ranking.opponents, "ranking": ranking::to_json(&self.ranking) })
+    }
+
+    pub(super) fn show(&self) -> Status {
+        show(format_args!("{}\n", ranking::describe(&self.ranking)))?;
+        self.outputs.files().try_for_each(|file| say(file.display()))
+    }
+}

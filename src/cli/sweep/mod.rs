@@ -1,0 +1,145 @@
+//! `spar sweep`
+
+mod slurm;
+mod training;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::comparison::{self, Comparison, Judging, Outputs};
+use super::console::{self, note, say_json};
+use super::{Exit, Global, Status};
+use crate::experiment::comparison::Group;
+use crate::experiment::sweep::{self, Shard};
+use crate::experiment::{Experiment, Job};
+use crate::{Error, ErrorKind, Result, parallel};
+use training::Ending;
+
+/// Train every combination of some settings over several seeds, and compare them
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar sweep tictactoe --vary learner.alpha=0.1,0.3 --seeds 10\n  \
+                        spar sweep tictactoe --vary 'learner.epsilon=0.1,{from=1,to=0}'\n  \
+                        spar sweep connect4 --vary learner.lambda=0,0.6 --slurm -- --time=30")]
+pub(super) struct Sweep {
+    /// A TOML file, which may have a `[sweep]` table, or the name of a shipped experiment
+    experiment: PathBuf,
+    /// Try each of these values; may be repeated for other keys
+    #[arg(long, value_name = "KEY=A,B")]
+    vary: Vec<String>,
+    /// How many seeds, counting up from the experiment's own [default: 5]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    seeds: Option<u32>,
+    /// Change a setting in every run
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The folder for the runs and their comparison [default: runs/NAME-sweep]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many runs train at once [default: as many as fill the cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Train only part I of N, with I from 1
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
+    shard: Option<Shard>,
+    /// Start every run again
+    #[arg(long)]
+    force: bool,
+    /// Show no progress
+    #[arg(long, short)]
+    quiet: bool,
+    #[command(flatten)]
+    judging: Judging,
+    #[command(flatten)]
+    cluster: slurm::Cluster,
+}
+
+impl Sweep {
+    pub(super) fn run(self, global: Global) -> Status {
+        let stop = console::stop_flag();
+        let (mut experiment, assignments) = (Experiment::find(&self.experiment)?, self.assignments(global));
+        assignments.iter().try_for_each(|assignment| experiment.set(assignment))?;
+        let out = self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-sweep", experiment.name)));
+        if out.exists() && !out.is_dir() {
+            return Err(Error::input("this is a file, and a sweep needs a folder").at(out.display()).into());
+        }
+        let sweep = sweep::Sweep::plan(&experiment, &self.vary, &out)?;
+        for label in &sweep.repeats {
+            note(format_args!("warning: {label} comes to the same settings as an earlier choice, and is left out"));
+        }
+        let share = sweep.share(self.shard);
+        if !self.force {
+            share.iter().try_for_each(|job| job.check_folder())?;
+        }
+        if self.cluster.slurm {
+            return self.submit(&experiment, &assignments, &sweep, &out, global);
+        }
+        if self.cluster.dry_run {
+            return list(&share, global);
+        }
+        self.reset_if_forced(&share)?;
+        let at_once = self.jobs.map_or(parallel::cores() / sweep.threads(), usize::from).max(1);
+        let endings = training::train(&share, at_once, self.quiet, stop);
+        if endings.len() < share.len() || endings.contains(&Ending::Stopped) {
+            let again = if self.force { ", without --force," } else { "" };
+            note(format_args!("Stopped. The same command{again} finishes what is missing."));
+            return Err(Exit::Interrupted);
+        }
+        self.conclude(&sweep, &endings, &out, global)
+    }
+
+    /// The options that change the experiment, as `--set` would have them.
+    fn assignments(&self, global: Global) -> Vec<String> {
+        let Judging { against, threshold } = &self.judging;
+        let own = [
+            global.seed.map(|seed| format!("seed={seed}")),
+            self.seeds.map(|seeds| format!("sweep.seeds={seeds}")),
+            against.as_deref().map(|name| format!("sweep.against={}", toml::Value::from(name))),
+            threshold.map(|score| format!("sweep.threshold={score}")),
+        ];
+        self.set.iter().cloned().chain(own.into_iter().flatten()).collect()
+    }
+
+    /// Every run is reset before the first starts, so that an interrupted sweep has no old run left in it.
+    fn reset_if_forced(&self, jobs: &[&Job]) -> Result<()> {
+        jobs.iter().filter(|job| self.force && job.folder.path().is_dir()).try_for_each(|job| job.reset())
+    }
+
+    fn conclude(&self, sweep: &sweep::Sweep, endings: &[Ending], out: &Path, global: Global) -> Status {
+        let count = |ending| endings.iter().filter(|&&other| other == ending).count();
+        let (failed, runs) = (count(Ending::Failed), endings.len());
+        let finished = sweep.jobs.iter().filter(|job| job.is_finished());
+        let finished: Vec<_> = finished.map(|job| (job.name.clone(), job.folder.path().to_owned())).collect();
+        // Of several shards, the last to end draws the comparison.
+        let missing = sweep.jobs.len() - finished.len();
+        let comparison = if finished.is_empty() || (self.shard.is_some() && missing > 0) {
+            None
+        } else {
+            let groups = Group::by_settings(comparison::read(&finished)?);
+            Some(Comparison::write(&groups, &sweep.yardstick, Outputs::inside(out))?)
+        };
+        if global.json {
+            let mut json = comparison.map_or(json!({}), |comparison| comparison.to_json());
+            let counts = [("trained", count(Ending::Trained)), ("kept", count(Ending::Kept)), ("failed", failed)];
+            for (name, count) in counts.into_iter().chain([("missing", missing)]) {
+                json[name] = count.into();
+            }
+            say_json(&json)?;
+        } else if let Some(comparison) = comparison {
+            comparison.show()?;
+        } else if failed == 0 {
+            console::say(format_args!("This shard is finished. Runs still missing from the others: {missing}"))?;
+        }
+        if failed > 0 {
+            note(format_args!("error: {failed} of {runs} runs failed; the same command tries them again"));
+            return Err(Exit::Reported(ErrorKind::Failed));
+        }
+        Ok(())
+    }
+}
+
+/// `--dry-run` on one machine: the folders of the runs.
+fn list(jobs: &[&Job], global: Global) -> Status {
+    let folders: Vec<_> = jobs.iter().map(|job| job.folder.path().to_string_lossy()).collect();
+    if global.json { say_json(&json!({ "runs": folders })) } else { folders.iter().try_for_each(console::say) }
+}

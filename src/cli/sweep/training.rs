@@ -1,0 +1,71 @@
+//! Trains the runs of a sweep side by side, under one progress display.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use indicatif::ProgressBar;
+
+use crate::cli::console::{self, note};
+use crate::cli::plot::draw_run;
+use crate::experiment::{Event, Job, RunFolder};
+use crate::{Result, parallel};
+
+/// What became of a run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// It was finished already.
+    Kept,
+    Trained,
+    Stopped,
+    /// The cause has been shown.
+    Failed,
+}
+
+/// Runs that have not started when `stop` is set have no ending.
+pub(super) fn train(jobs: &[&Job], at_once: usize, quiet: bool, stop: &AtomicBool) -> Vec<Ending> {
+    let (kept, missing): (Vec<&Job>, Vec<&Job>) =
+        jobs.iter().partition(|job| job.is_finished() && job.folder.has_curves());
+    let episodes = missing.iter().map(|job| job.settings.episodes).sum();
+    let bar = if quiet { ProgressBar::hidden() } else { console::progress_bar(episodes, "episodes") };
+    let tell = |line: String| bar.suspend(|| note(line));
+    if !quiet {
+        let (runs, at_once) = (missing.len(), at_once.min(missing.len()));
+        tell(format!("Runs: {} already finished, {runs} to train, {at_once} at a time.", kept.len()));
+    }
+    let done = AtomicUsize::new(kept.len());
+    let attempt = |(): &mut (), index: usize| {
+        let job = Some(missing[index]).filter(|_| !stop.load(Relaxed))?;
+        let ending = train_one(job, &bar, quiet, stop).unwrap_or_else(|error| {
+            tell(format!("error: {} failed: {error}", job.name));
+            Ending::Failed
+        });
+        if matches!(ending, Ending::Trained | Ending::Kept) && !quiet {
+            let line = format!("{}/{} {}", done.fetch_add(1, Relaxed) + 1, jobs.len(), job.name);
+            if bar.is_hidden() { note(line) } else { bar.set_message(line) }
+        }
+        Some(ending)
+    };
+    let endings = parallel::map(missing.len(), at_once, || (), attempt);
+    kept.iter().map(|_| Ending::Kept).chain(endings).collect()
+}
+
+fn train_one(job: &Job, bar: &ProgressBar, quiet: bool, stop: &AtomicBool) -> Result<Ending> {
+    let (was_finished, mut counted) = (job.is_finished(), 0);
+    let mut observe = |event: Event| match event {
+        Event::Progress(episode) => bar.inc(episode - std::mem::replace(&mut counted, episode)),
+        Event::Resumed(episode) if !quiet => {
+            bar.suspend(|| note(format_args!("{} resumes from episode {episode}", job.name)));
+        }
+        Event::TableFull(_) => bar.suspend(|| {
+            note(format_args!("warning: {}: the table has reached `learner.memory_mb`, and adds no more", job.name));
+        }),
+        Event::Resumed(_) | Event::Evaluated(_) => (),
+    };
+    // A scheduler allows little time after its signal, so a stopped run draws nothing.
+    let draw = |folder: &RunFolder| if stop.load(Relaxed) { Ok(()) } else { draw_run(&job.name, folder) };
+    Ok(match job.train(stop, &mut observe, draw)? {
+        Some(_) if stop.load(Relaxed) => Ending::Stopped,
+        Some(_) if was_finished => Ending::Kept,
+        Some(_) => Ending::Trained,
+        None => Ending::Stopped,
+    })
+}

@@ -1,0 +1,157 @@
+//! `spar tournament`
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::agents::{AGENT_HELP, GameOption, Named};
+use super::console::{self, note, say_json, show};
+use super::matches::Terms;
+use super::{Global, Status};
+use crate::arena::{self, Contestant};
+use crate::experiment::RunFolder;
+use crate::game::{Game, with_game};
+use crate::report::table::{aligned, percent};
+use crate::report::{self, MOST_CURVES, Ratings, picture};
+use crate::{Error, Result};
+
+/// Rate agents by a round robin, and draw a run's rating over training
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar tournament tictactoe random minimax:2 mcts:100\n  \
+                        spar train tictactoe --set output.snapshots=10 --out runs/kept\n  \
+                        spar tournament random alphabeta --snapshots runs/kept")]
+pub(super) struct Tournament {
+    #[arg(help = AGENT_HELP, value_name = "AGENT", required_unless_present = "snapshots")]
+    agents: Vec<String>,
+    /// Also rate every snapshot that this run kept; may be repeated
+    #[arg(long, value_name = "RUN")]
+    snapshots: Vec<PathBuf>,
+    /// An .svg or .png file for the snapshots' ratings [default: rating.svg and rating.png in the first run]
+    #[arg(long, value_name = "FILE", requires = "snapshots")]
+    draw: Option<PathBuf>,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+/// An agent, and if it is a snapshot, its run and episode.
+struct Entrant<'a> {
+    agent: String,
+    snapshot: Option<(&'a Path, u64)>,
+}
+
+impl Entrant<'_> {
+    fn name(&self) -> String {
+        self.snapshot.map_or_else(|| self.agent.clone(), |(run, episode)| format!("{} @{episode}", run.display()))
+    }
+}
+
+impl Tournament {
+    pub(super) fn run(self, global: Global) -> Status {
+        self.draw.iter().try_for_each(|file| picture::Format::of(file).map(drop))?;
+        let entrants = self.entrants()?;
+        let named = entrants.iter().map(|entrant| Named::open(&entrant.agent)).collect::<Result<Vec<_>>>()?;
+        with_game!(self.game.game_of(&named.iter().collect::<Vec<_>>())?, |game| {
+            let players = named.into_iter().map(|named| named.player(&game)).collect::<Result<Vec<_>>>()?;
+            self.play(&entrants, &players, global)
+        })
+    }
+
+    fn entrants(&self) -> Result<Vec<Entrant<'_>>> {
+        let mut entrants = Vec::new();
+        for run in &self.snapshots {
+            let kept = RunFolder::new(run).snapshots();
+            if kept.is_empty() {
+                let cause = "there are no snapshots here; train with `--set output.snapshots=10` to keep some";
+                return Err(Error::input(cause).at(run.display()));
+            }
+            let entrant = |(episode, file): (u64, PathBuf)| Entrant {
+                agent: file.to_string_lossy().into_owned(),
+                snapshot: Some((run.as_path(), episode)),
+            };
+            entrants.extend(kept.into_iter().map(entrant));
+        }
+        entrants.extend(self.agents.iter().map(|agent| Entrant { agent: agent.clone(), snapshot: None }));
+        let (count, most) = (entrants.len(), arena::Tournament::MOST_AGENTS);
+        if !(2..=most).contains(&count) {
+            return Err(Error::input(format!("a tournament needs from 2 to {most} agents, not {count}")));
+        }
+        Ok(entrants)
+    }
+
+    fn play<G: Game>(&self, entrants: &[Entrant], players: &[Contestant<G>], global: Global) -> Status {
+        let is_repeated = |&index: &usize| players[..index].iter().any(|other| other.name() == players[index].name());
+        if let Some(again) = (0..players.len()).find(is_repeated) {
+            return Err(Error::input(format!("`{}` is named twice; keep one", players[again].name())).into());
+        }
+        let terms = self.terms.settle(global);
+        let bar = console::progress_bar(terms.games * (players.len() * (players.len() - 1) / 2) as u64, "games");
+        let tournament = arena::Tournament::play(players, &terms, &|| bar.inc(1));
+        bar.finish_and_clear();
+
+        let (game, names) = (players[0].game().name(), entrants.iter().map(Entrant::name).collect::<Vec<_>>());
+        let headline = format!("{game} · {} games a pair", terms.games);
+        if global.json {
+            say_json(&to_json(&game, &names, &tournament))?;
+        } else {
+            show(format_args!("{headline}\n{}", cross_table(&names, &tournament)))?;
+        }
+        let repeated = tournament.matches.iter().filter(|(_, result)| result.both().distinct_games * 10 < terms.games);
+        if let count @ 1.. = repeated.count() {
+            note(format_args!(
+                "warning: {count} of the matches kept repeating a few games; --random-opening 4 varies them"
+            ));
+        }
+        Ok(self.draw_ratings(headline, entrants, &tournament)?)
+    }
+
+    fn draw_ratings(&self, headline: String, entrants: &[Entrant], tournament: &arena::Tournament) -> Result<()> {
+        let Some(first) = self.snapshots.first() else { return Ok(()) };
+        let rated = || entrants.iter().zip(tournament.ratings.iter().copied());
+        let learning = self.snapshots.iter().map(|run| {
+            let points =
+                rated().filter_map(|(entrant, rating)| Some((entrant.snapshot.filter(|s| s.0 == run)?.1, rating)));
+            (run.display().to_string(), Ratings::Learning(points.collect()))
+        });
+        let fixed = rated().filter(|(entrant, _)| entrant.snapshot.is_none());
+        let fixed = fixed.map(|(entrant, rating)| (entrant.name(), Ratings::Fixed(rating.value)));
+        let files =
+            self.draw.clone().map_or(vec![first.join("rating.svg"), first.join("rating.png")], |file| vec![file]);
+        report::plot_ratings(headline, &learning.chain(fixed).take(MOST_CURVES).collect::<Vec<_>>(), &files)?;
+        for file in files {
+            note(format_args!("Drew {}", file.display()));
+        }
+        Ok(())
+    }
+}
+
+/// The ratings, and beside them each agent's score against each other, where that fits a screen.
+fn cross_table(names: &[String], tournament: &arena::Tournament) -> String {
+    let order = tournament.order();
+    let columns = if order.len() <= 20 { &order[..] } else { &[] };
+    let heading = ["", "agent", "Elo", "95% ±", "score"].map(String::from);
+    let mut rows = vec![heading.into_iter().chain((1..=columns.len()).map(|rank| rank.to_string())).collect()];
+    for (rank, &agent) in (1..).zip(&order) {
+        let (rating, name) = (tournament.ratings[agent], names[agent].clone());
+        let [elo, radius] = [rating.value, rating.high - rating.value].map(|points| (points.round() + 0.0).to_string());
+        let cell =
+            |&other: &usize| tournament.scores[agent][other].map_or("-".into(), |s| format!("{:.0}%", 100.0 * s));
+        let own = [format!("{rank}"), name, elo, radius, percent(tournament.score(agent), 1)];
+        rows.push(own.into_iter().chain(columns.iter().map(cell)).collect());
+    }
+    aligned(&rows, 2)
+}
+
+fn to_json(game: &str, names: &[String], tournament: &arena::Tournament) -> Value {
+    let ratings = tournament.order().into_iter().map(|agent| {
+        let rating = tournament.ratings[agent];
+        let [elo, low, high] =
+            [rating.value, rating.low, rating.high].map(|points| (points * 10.0).round() / 10.0 + 0.0);
+        json!({ "agent": names[agent], "elo": elo, "low": low, "high": high, "score": tournament.score(agent) })
+    });
+    let matches = tournament.matches.iter().map(|&([a, b], result)| {
+        json!({ "agent": names[a], "opponent": names[b], "first": result.first, "second": result.second })
+    });
+    json!({ "game": game, "ratings": ratings.collect::<Value>(), "matches": matches.collect::<Value>() })
+}

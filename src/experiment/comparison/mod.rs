@@ -1,0 +1,102 @@
+//! Compares runs. Those that differ only in their seed form a group, which has a mean and an interval.
+
+mod ranking;
+mod record;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::entries::brief;
+use crate::statistics::Estimate;
+pub(crate) use ranking::{Ranking, Standing, Yardstick};
+pub(crate) use record::{Record, Sample};
+
+/// Runs with the same settings and different seeds. There is at least one.
+pub(crate) struct Group {
+    /// What sets it apart, such as `epsilon=0.1`.
+    pub label: String,
+    pub runs: Vec<Record>,
+}
+
+impl Group {
+    /// Each run on its own.
+    pub(crate) fn each(runs: Vec<Record>) -> Vec<Self> {
+        labelled(runs.into_iter().map(|run| vec![run]).collect())
+    }
+
+    /// In the order of their first runs. A seed that comes again starts another group, as a copy is no new evidence.
+    pub(crate) fn by_settings(runs: Vec<Record>) -> Vec<Self> {
+        let (mut groups, mut places, mut copies) = (Vec::<Vec<Record>>::new(), HashMap::new(), HashMap::new());
+        for run in runs {
+            let mut settings: Vec<String> = keys(&run).map(|key| format!("{key}={}", run.settings[key])).collect();
+            settings.sort();
+            let seed = run.settings.get("seed").map(ToString::to_string);
+            let copy = *copies.entry((settings.concat(), seed)).and_modify(|copy| *copy += 1).or_insert(0_usize);
+            let place = *places.entry((settings.concat(), copy)).or_insert(groups.len());
+            groups.resize_with(groups.len().max(place + 1), Vec::new);
+            groups[place].push(run);
+        }
+        labelled(groups)
+    }
+
+    /// The mean at each episode, with its interval: across the seeds, or from the trials where there is only one.
+    pub(crate) fn curve(&self, samples: impl Fn(&Record) -> &[Sample]) -> Vec<(u64, Estimate)> {
+        let mut points = BTreeMap::<u64, (Vec<f64>, f32)>::new();
+        for sample in self.runs.iter().flat_map(samples) {
+            points.entry(sample.episode).or_insert((Vec::new(), sample.trials)).0.push(sample.share.into());
+        }
+        let estimate = |(shares, trials): (Vec<f64>, f32)| {
+            // Draws only lower the variance, so the Wilson interval of a score errs on the wide side.
+            Estimate::of_mean(&shares).unwrap_or_else(|| Estimate::of_rate(shares[0], trials.into()))
+        };
+        points.into_iter().map(|(episode, point)| (episode, estimate(point))).collect()
+    }
+
+    pub(crate) fn game(&self) -> Option<&str> {
+        self.runs[0].settings.get("game")?.as_str()
+    }
+}
+
+/// Every opponent that some run met, in the order in which they appear.
+pub(crate) fn opponents<'a>(groups: impl IntoIterator<Item = &'a Group>) -> Vec<&'a str> {
+    let mut seen = HashSet::new();
+    let scores = groups.into_iter().flat_map(|group| &group.runs).flat_map(|run| &run.scores);
+    scores.map(|(name, _)| name.as_str()).filter(|name| seen.insert(*name)).collect()
+}
+
+/// The settings that make a difference between groups.
+fn keys(run: &Record) -> impl Iterator<Item = &str> {
+    run.settings.keys().map(String::as_str).filter(|key| *key != "seed" && !key.starts_with("output."))
+}
+
+/// Labels groups with as few settings as tell them apart, because one choice, such as `kind`, moves many defaults.
+fn labelled(groups: Vec<Vec<Record>>) -> Vec<Group> {
+    let mut seen = HashSet::new();
+    let mut candidates: Vec<&str> =
+        groups.iter().flat_map(|runs| keys(&runs[0])).filter(|key| seen.insert(*key)).collect();
+    candidates.sort_by_key(|&key| (key != "game", !key.starts_with("learner.")));
+    let known = || groups.iter().map(|runs| &runs[0].settings).enumerate().filter(|(_, settings)| !settings.is_empty());
+    let (mut words, mut distinct) = (vec![Vec::new(); groups.len()], 1);
+    for key in candidates {
+        let mut longer = words.clone();
+        known().for_each(|(index, settings)| longer[index].extend(settings.get(key).map(|value| brief(key, value))));
+        let count = known().map(|(index, _)| &longer[index]).collect::<HashSet<_>>().len();
+        if count > distinct {
+            (words, distinct) = (longer, count);
+        }
+    }
+    let group = |(runs, words): (Vec<Record>, Vec<String>)| {
+        let label = match (&runs[..], words.join(", ")) {
+            ([run], settings) if settings.is_empty() => run.name.clone(),
+            // The folders of a sweep only repeat their settings.
+            ([run], settings) if !run.name.contains('=') => format!("{} ({settings})", run.name),
+            ([first, second], settings) if settings.is_empty() => format!("{}, {}", first.name, second.name),
+            ([first, .., last], settings) if settings.is_empty() => format!("{} … {}", first.name, last.name),
+            (_, settings) => settings,
+        };
+        Group { label, runs }
+    };
+    groups.into_iter().zip(words).map(group).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,83 @@
+//! A setting that a sweep varies, and its values.
+
+use toml::Value;
+
+use super::MOST_RUNS;
+use crate::error::excerpt;
+use crate::experiment::entries::{self, Entry};
+use crate::{Error, Result};
+
+pub(super) struct Axis {
+    pub key: String,
+    pub values: Vec<Value>,
+    /// Where the user wrote it.
+    pub place: String,
+}
+
+impl Axis {
+    /// `KEY=A,B`
+    pub(super) fn parse(written: &str) -> Result<Self> {
+        let place = format!("--vary {}", excerpt(written));
+        let Some((key, list)) = written.split_once('=') else {
+            return Err(Error::input("write KEY=A,B, such as `learner.alpha=0.1,0.3`").at(place));
+        };
+        let value = |item: &str| match item.trim() {
+            "" => Err(Error::input("a value is empty; separate the values with single commas")),
+            item => entries::argument(item),
+        };
+        let values = split(list).into_iter().map(value).collect::<Result<_>>().map_err(|error| error.at(&place))?;
+        Self::new(entries::tidy_key(key), values, place)
+    }
+
+    /// `KEY = [A, B]` under `[sweep]`.
+    pub(super) fn from_entry(key: &str, entry: &Entry) -> Result<Self> {
+        match entry.value.as_array() {
+            Some(values) if !values.is_empty() => Self::new(key.to_owned(), values.clone(), entry.place.clone()),
+            _ => Err(entry.must_be("a list of the values to try, such as [0.1, 0.3]")),
+        }
+    }
+
+    fn new(key: String, values: Vec<Value>, place: String) -> Result<Self> {
+        if values.len() > MOST_RUNS {
+            return Err(super::too_many(values.len() as f64).at(place));
+        }
+        let mut seen = std::collections::HashSet::new();
+        match values.iter().map(Value::to_string).find(|value| !seen.insert(value.clone())) {
+            Some(again) => Err(Error::input(format!("{} is listed twice; keep one", excerpt(&again))).at(place)),
+            None => Ok(Self { key, values, place }),
+        }
+    }
+
+    pub(super) fn entries(&self, value: &Value) -> Vec<Entry> {
+        entries::of_value(&self.key, value.clone(), &self.place)
+    }
+}
+
+/// Splits at the commas that are outside brackets and quotes. A quote inside a bare word is part of it.
+fn split(list: &str) -> Vec<&str> {
+    let (mut items, mut start, mut depth, mut quote, mut escaped) = (Vec::new(), 0, 0_usize, None, false);
+    for (offset, character) in list.char_indices() {
+        match (quote, character) {
+            (Some('"'), _) if escaped || character == '\\' => escaped = !escaped,
+            (Some(open), _) => quote = quote.filter(|_| character != open),
+            (None, '"' | '\'') if depth > 0 || list[start..offset].trim().is_empty() => quote = Some(character),
+            (None, '[' | '{') => depth += 1,
+            (None, ']' | '}') => depth = depth.saturating_sub(1),
+            (None, ',') if depth == 0 => items.push(&list[std::mem::replace(&mut start, offset + 1)..offset]),
+            _ => (),
+        }
+    }
+    items.push(&list[start..]);
+    items
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commas_inside_a_value_do_not_split_it() {
+        let items = ["0.1", " {from=1, to=0}", r#"["a,]", 'b']"#, r#""nim:9\",2""#, "it's", r"'c:\'", "$x"];
+        assert_eq!(split(&items.join(",")), items);
+    }
+}

@@ -1,0 +1,238 @@
+//! A sweep: a run for every combination of some settings, and every seed.
+
+mod axis;
+mod names;
+mod shard;
+pub(crate) mod slurm;
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::comparison::Yardstick;
+use super::entries::{self, Entry, Zero};
+use super::source::varied_key;
+use super::{Experiment, Job, RunFolder};
+use crate::game::with_game;
+use crate::{Error, Result};
+use axis::Axis;
+pub(crate) use shard::Shard;
+
+const MOST_RUNS: usize = 10_000;
+const DEFAULT_SEEDS: u64 = 5;
+
+/// The runs of a sweep, each of them checked.
+pub(crate) struct Sweep {
+    /// Setting by setting, and within each seed by seed.
+    pub jobs: Vec<Job>,
+    pub seeds: usize,
+    pub yardstick: Yardstick,
+    /// Combinations that are left out, because they come to the same settings as an earlier one.
+    pub repeats: Vec<String>,
+}
+
+/// What the `[sweep]` table and the `--vary` arguments ask for.
+#[derive(Default)]
+struct Request<'a> {
+    axes: Vec<Axis>,
+    seeds: Option<&'a Entry>,
+    yardstick: Yardstick,
+}
+
+/// One value from each axis.
+#[derive(Clone, Default)]
+struct Combination {
+    words: Vec<String>,
+    entries: Vec<Entry>,
+}
+
+impl Sweep {
+    /// `varied` are `KEY=A,B` arguments, which add to the `[sweep]` table. Nothing is written.
+    pub(crate) fn plan(experiment: &Experiment, varied: &[String], out: &Path) -> Result<Self> {
+        let mut request = Request::new(experiment, varied)?;
+        let seeds = request.take_seeds(experiment)?;
+        let combinations = combinations(&request.axes, seeds.len())?;
+        let labels: Vec<String> = combinations.iter().map(|combination| combination.words.join(", ")).collect();
+        let mut sweep =
+            Self { jobs: Vec::new(), seeds: seeds.len(), yardstick: request.yardstick, repeats: Vec::new() };
+        let (mut known, mut opposed) = (HashSet::new(), HashSet::new());
+        for (combination, folder) in combinations.into_iter().zip(names::folder_names(&labels)) {
+            let variant = experiment.with(combination.entries);
+            let (game, label) = (variant.game()?, combination.words.join(", "));
+            let settings = with_game!(game, |game| variant.settings(&game)?);
+            if !known.insert(settings.to_toml()) {
+                sweep.repeats.push(label);
+                continue;
+            }
+            // Loading the opponents can take a while, and most combinations have the same ones.
+            let opponents: Vec<String> = settings.evaluation.opponents.iter().map(ToString::to_string).collect();
+            if opposed.insert((settings.game, opponents.clone())) {
+                with_game!(game, |game| variant.runnable_settings(&game)?);
+                sweep.yardstick.choose(opponents)?;
+            }
+            for seed in &seeds {
+                let settings = with_game!(game, |game| variant.with([seed.clone()]).settings(&game)?);
+                let name = Path::new(&folder).join(format!("seed-{}", settings.seed));
+                let folder = RunFolder::new(out.join(&name));
+                sweep.jobs.push(Job { name: name.display().to_string(), game, settings, folder });
+            }
+        }
+        Ok(sweep)
+    }
+
+    /// The runs of a shard, or all. Every setting comes before any setting's next seed, so early results compare.
+    pub(crate) fn share(&self, shard: Option<Shard>) -> Vec<&Job> {
+        let mut indices: Vec<usize> =
+            (0..self.jobs.len()).filter(|&index| shard.is_none_or(|s| s.has(index))).collect();
+        indices.sort_by_key(|index| index % self.seeds);
+        indices.into_iter().map(|index| &self.jobs[index]).collect()
+    }
+
+    /// The most threads that one run uses.
+    pub(crate) fn threads(&self) -> usize {
+        self.jobs.iter().map(|job| job.settings.threads).max().unwrap_or(1)
+    }
+}
+
+impl<'a> Request<'a> {
+    fn new(experiment: &'a Experiment, varied: &[String]) -> Result<Self> {
+        let mut request = Self::default();
+        for entry in &experiment.sweep {
+            match varied_key(entry) {
+                "sweep" | "vary" if entry.value.is_table() => (),
+                "sweep" | "vary" => return Err(entry.must_be(&format!("a table, written [{}]", entry.key))),
+                "seeds" => request.seeds = Some(entry),
+                "threshold" => request.yardstick.threshold = Some(entry.fraction(Zero::Allowed)?),
+                "against" => request.yardstick.against = Some(entry.word()?.to_owned()),
+                key if !key.contains('.') && !entry.value.is_array() && key != "episodes" => {
+                    return Err(entry.unknown(&["sweep.seeds", "sweep.threshold", "sweep.against"]));
+                }
+                key => request.vary(Axis::from_entry(key, entry)?),
+            }
+        }
+        let mut keys = HashSet::new();
+        for written in varied {
+            let axis = Axis::parse(written)?;
+            if !keys.insert(axis.key.clone()) {
+                return Err(Error::input("this key is varied twice; list all its values at once").at(axis.place));
+            }
+            request.vary(axis);
+        }
+        Ok(request)
+    }
+
+    fn vary(&mut self, axis: Axis) {
+        self.axes.retain(|earlier| earlier.key != axis.key);
+        self.axes.push(axis);
+    }
+
+    /// A `seed` entry for each seed: those that are listed, or else so many from the experiment's own.
+    fn take_seeds(&mut self, experiment: &Experiment) -> Result<Vec<Entry>> {
+        let listed = self.axes.iter().position(|axis| axis.key == "seed").map(|index| self.axes.remove(index));
+        let axis = match (listed, self.seeds) {
+            (Some(_), Some(count)) => {
+                return Err(
+                    Error::input("`seed` is varied too; give either the seeds or their number").at(&count.place)
+                );
+            }
+            (Some(axis), None) => axis,
+            (None, Some(list)) if list.value.is_array() => Axis::from_entry("seed", list)?,
+            (None, count) => {
+                let count = count.map_or(Ok(DEFAULT_SEEDS), |count| count.whole(1..=i64::MAX as u64))?;
+                if count > MOST_RUNS as u64 {
+                    return Err(too_many(count as f64));
+                }
+                let first = experiment.last("seed").map_or(Ok(1), |seed| seed.whole(0..=i64::MAX as u64 - count))?;
+                let values = (first..first + count).map(|seed| (seed as i64).into()).collect();
+                Axis { key: "seed".to_owned(), values, place: String::new() }
+            }
+        };
+        Ok(axis.values.iter().flat_map(|seed| axis.entries(seed)).collect())
+    }
+}
+
+fn combinations(axes: &[Axis], seeds: usize) -> Result<Vec<Combination>> {
+    let runs = axes.iter().map(|axis| axis.values.len() as f64).product::<f64>() * seeds as f64;
+    if runs > MOST_RUNS as f64 {
+        return Err(too_many(runs));
+    }
+    let mut all = vec![Combination::default()];
+    for axis in axes {
+        let extend = |mut combination: Combination, value| {
+            combination.words.push(entries::brief(&axis.key, value));
+            combination.entries.extend(axis.entries(value));
+            combination
+        };
+        all = all.iter().flat_map(|earlier| axis.values.iter().map(|value| extend(earlier.clone(), value))).collect();
+    }
+    Ok(all)
+}
+
+fn too_many(runs: f64) -> Error {
+    Error::input(format!("that makes {runs} runs, and the limit is {MOST_RUNS}; use fewer values or seeds"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::Text;
+
+    fn plan(table: &str, varied: &[&str]) -> Result<Sweep> {
+        let experiment = Experiment::parse("x", &Text::new("x.toml", &format!("game = 'nim'\nseed = 7\n{table}")))?;
+        Sweep::plan(&experiment, &varied.iter().map(|&axis| axis.to_owned()).collect::<Vec<_>>(), Path::new("out"))
+    }
+
+    fn names(jobs: &[&Job]) -> Vec<String> {
+        jobs.iter().map(|job| job.name.replace('\\', "/")).collect()
+    }
+
+    #[test]
+    fn a_table_and_arguments_plan_the_same_runs() {
+        let expected =
+            ["epsilon=0.1/seed-7", "epsilon=1_to_0.5/seed-7", "epsilon=0.1/seed-8", "epsilon=1_to_0.5/seed-8"];
+        for (table, varied) in [
+            ("[sweep]\nseeds = 2\nlearner.epsilon = [0.1, { from = 1.0, to = 0.5 }]", &[][..]),
+            ("[sweep]\nseeds = [7, 8]\n[sweep.vary]\n'Learner.Epsilon' = [0.1, { from = 1, to = 0.5 }]", &[]),
+            ("[sweep]\nlearner.epsilon = [0.9]", &["learner.epsilon=0.1,{from=1,to=0.5}", "seed=7,8"]),
+        ] {
+            assert_eq!(names(&plan(table, varied).unwrap().share(None)), expected, "{table}");
+        }
+    }
+
+    #[test]
+    fn shards_have_every_run_once() {
+        let sweep = plan("", &["learner.alpha=0.1,0.2", "learner.gamma=0.5,0.9,1"]).unwrap();
+        let mut all = names(&sweep.share(None));
+        all.sort();
+        for count in [1, 4, 30, 31] {
+            let shard = |number| sweep.share(Some(format!("{number}/{count}").parse().unwrap()));
+            let mut parts = names(&(1..=count).flat_map(shard).collect::<Vec<_>>());
+            parts.sort();
+            assert_eq!((parts.len(), &parts), (30, &all));
+        }
+    }
+
+    #[test]
+    fn a_value_that_changes_nothing_is_not_trained_twice() {
+        let sweep = plan("", &["learner.tuples=5,6"]).unwrap();
+        assert_eq!((sweep.jobs.len(), sweep.repeats), (5, vec!["tuples=6".to_owned()]));
+    }
+
+    #[test]
+    fn a_bad_request_names_its_place_and_cause() {
+        for (table, varied, cause) in [
+            ("[sweep]\nseedz = 3", "episodes=1", "x.toml:4: unknown key `seedz`; did you mean `seeds`?"),
+            ("[sweep]\nlearner.alpha = 0.1", "episodes=1", "x.toml:4: `sweep.learner.alpha` must be a list"),
+            ("[sweep]\nlearner.alpha = [0.1, 2]", "episodes=1", "x.toml:4: `learner.alpha` must be"),
+            ("[sweep]\nseeds = 3", "seed=1,2", "either the seeds or their number"),
+            ("[sweep]\nseeds = 5001", "episodes=1,2", "10002 runs, and the limit is 10000"),
+            ("[sweep]\nagainst = 'randon'", "episodes=1", "did you mean `random`?"),
+            ("", "learner.alpha=0.1,0.10", "0.1 is listed twice"),
+            ("", "learner.alpha=0.1,", "a value is empty"),
+            ("", "alpha=0.1", "did you mean `learner.alpha`?"),
+            ("", "game=nim,connect4,chess", "unknown game `chess`"),
+        ] {
+            let error = plan(table, &[varied]).err().unwrap().to_string();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+}

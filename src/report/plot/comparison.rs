@@ -1,0 +1,39 @@
+//! The figure of several runs: a panel of scores for each opponent, with a curve for each group.
+
+use super::axis::Scale;
+use super::figure::{Figure, Panel};
+use super::panels;
+use super::pen::Pen;
+use crate::experiment::comparison::Group;
+
+pub(super) fn figure(groups: &[&Group]) -> Figure {
+    let with_pens: Vec<(&Group, Pen)> = groups.iter().copied().zip((0..).map(Pen::nth)).collect();
+    let seeds = || groups.iter().map(|group| group.runs.len());
+    let (fewest, most) = (seeds().min().unwrap_or(0), seeds().max().unwrap_or(0));
+    let mut figure = Figure { title: format!("Comparison of {} runs", seeds().sum::<usize>()), ..Figure::default() };
+    let game = groups.iter().map(|group| group.game()).reduce(|a, b| a.filter(|_| a == b)).flatten();
+    let each = (fewest == most && most > 1).then(|| format!("{most} seeds a curve"));
+    figure.subtitle = game.into_iter().chain(each.as_deref()).collect::<Vec<_>>().join(" · ");
+    for &(Group { label, runs }, pen) in &with_pens {
+        let is_said = fewest == most || runs.len() == 1;
+        figure.legend.push((if is_said { label.clone() } else { format!("{label} ({} seeds)", runs.len()) }, pen));
+    }
+
+    let (opponents, note) = panels::opponents(groups);
+    figure.panels.extend(opponents.iter().map(|opponent| Panel {
+        title: format!("Against {opponent}"),
+        quantity: "Score",
+        scale: Scale::ClosePercent,
+        series: panels::series(&with_pens, |run| run.against(opponent)),
+    }));
+    let bands = match (fewest, most) {
+        (_, 1) => "Bands are 95% Wilson intervals.",
+        (1, _) => "Bands are 95% intervals: of the mean across seeds, or of a single run's games.",
+        _ => "Curves are means across seeds, and bands are their 95% intervals.",
+    };
+    figure.notes.extend(
+        (!opponents.is_empty()).then(|| format!("Score = (wins + draws / 2) / games, over both seats. {bands}")),
+    );
+    figure.notes.extend(note);
+    panels::finish(figure, &with_pens)
+}
