@@ -43,7 +43,7 @@ def check(folder):
             expected.setdefault(f"{result}/{row['opponent']}/{row['seat']}", {})[step] = int(row[result]) / games
         scores = expected.setdefault(f"score/{row['opponent']}", {})
         scores[step] = scores.get(step, 0) + (int(row["wins"]) + int(row["draws"]) / 2) / games / 2
-        for name in ["epsilon", "states"]:
+        for name in ["epsilon", "states", "error_rate"]:
             expected.setdefault(f"learner/{name}", {})[step] = float(row[name])
     assert sorted(events.Tags()["scalars"]) == sorted(expected)
     for tag, points in expected.items():
@@ -55,7 +55,7 @@ def check(folder):
 
 with tempfile.TemporaryDirectory() as temporary:
     train = [sys.argv[1], "train", "connect4-4x4", "--quiet", "--out", temporary]
-    for setting in ["output.tensorboard=true", "episodes=8e6", "evaluation.every=1e5", "evaluation.games=10"]:
+    for setting in ["output.tensorboard=true", "episodes=4e6", "evaluation.every=1e5", "evaluation.games=10"]:
         train += ["--set", setting]
     kill_after_some_events(train, Path(temporary))
     subprocess.run(train, check=True, stdout=subprocess.DEVNULL)
