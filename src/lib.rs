@@ -22,8 +22,8 @@
 //!
 //! The library returns values and errors, and prints nothing. What is documented here keeps working in later releases.
 #![cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "some internals serve the command line alone")
+    not(feature = "serve"),
+    allow(dead_code, unused_imports, reason = "some internals are for the command line or the server alone")
 )]
 
 mod adversarial;
@@ -46,5 +46,7 @@ pub mod report;
 pub mod search;
 mod statistics;
 mod text;
+#[cfg(feature = "serve")]
+mod web;
 
 pub use error::{Error, ErrorKind, Result};

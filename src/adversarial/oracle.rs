@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::ops::RangeInclusive;
+use std::time::Instant;
 
 use super::score::WIN;
 use super::solver::{Book, EXACT, Scratch, Solver, WEAK};
@@ -88,6 +89,16 @@ enum Method<'a, G: Game> {
 impl<'a, G: Game> Judge<'a, G> {
     pub(crate) fn game(&self) -> &'a G {
         self.game
+    }
+
+    /// Makes the solver give up at this time. From then on its answers mean nothing.
+    pub(crate) fn until(mut self, deadline: Instant) -> Self {
+        if let Method::Solver(_, scratches) = &mut self.method {
+            for scratch in scratches {
+                scratch.deadline = Some(deadline);
+            }
+        }
+        self
     }
 
     /// Whether it is the Connect 4 solver, for which a narrow range of scores is much quicker.

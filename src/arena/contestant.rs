@@ -1,5 +1,7 @@
 //! An agent that is ready for one game: its name is understood and its model is loaded.
 
+use std::time::{Duration, Instant};
+
 use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, MonteCarlo, Uniform};
 use super::perfect::Perfect;
 use super::spec::AgentSpec;
@@ -101,21 +103,53 @@ impl<G: Game> Contestant<G> {
         )))
     }
 
+    /// Whether it thinks for longer than a look at a model takes.
+    pub(crate) fn searches(&self) -> bool {
+        !matches!(self.method, Method::Random | Method::Model(_))
+    }
+
     /// A player for one thread.
     pub(crate) fn agent(&self) -> Box<dyn Agent<G> + '_> {
-        match &self.method {
-            Method::Random => Box::new(Uniform(self.game.clone())),
-            &Method::Minimax(depth) => Box::new(Minimax(self.game.clone(), depth)),
-            &Method::AlphaBeta(limit) => Box::new(Searcher::new(&self.game, Heuristic, limit)),
-            &Method::Mcts(playouts) => Box::new(MonteCarlo(
-                Mcts::new(&self.game, playouts, None),
+        self.agent_within(None)
+    }
+
+    /// What `ask` gets from a player who has until `deadline`, and whether that cut its search short.
+    pub(crate) fn ask_by<T>(&self, deadline: Instant, mut ask: impl FnMut(&mut dyn Agent<G>) -> T) -> (T, bool) {
+        let (left, mut gave_up) = (|| deadline.saturating_duration_since(Instant::now()), false);
+        if let Method::Perfect(oracle) = &self.method
+            && oracle.nodes().is_some()
+        {
+            // The solver has no best move so far, so alpha-beta stands in for the last tenth of the time.
+            let earlier = Instant::now() + left().mul_f64(0.9);
+            let answer = ask(&mut Perfect(oracle.judge(1).until(earlier)));
+            if Instant::now() < earlier {
+                return (answer, false);
+            }
+            gave_up = true;
+        }
+        let answer = ask(&mut *self.agent_within(Some(left())));
+        (answer, gave_up || (self.searches() && left().is_zero()))
+    }
+
+    fn agent_within(&self, time: Option<Duration>) -> Box<dyn Agent<G> + '_> {
+        let within = |limit: Limit| Limit { time: limit.time.into_iter().chain(time).min(), ..limit };
+        let alphabeta = |limit| Box::new(Searcher::new(&self.game, Heuristic, within(limit)));
+        match (&self.method, time) {
+            (Method::Random, _) => Box::new(Uniform(self.game.clone())),
+            (&Method::Minimax(depth), None) => Box::new(Minimax(self.game.clone(), depth)),
+            (Method::Perfect(oracle), None) => Box::new(Perfect(oracle.judge(1))),
+            // Alpha-beta chooses as these two do, and can be stopped.
+            (&Method::Minimax(depth), Some(_)) => alphabeta(depth.into()),
+            (Method::Perfect(_), Some(_)) => alphabeta(Depth::FULL.into()),
+            (&Method::AlphaBeta(limit), _) => alphabeta(limit),
+            (&Method::Mcts(playouts), _) => Box::new(MonteCarlo(
+                Mcts::new(&self.game, playouts, time),
                 random::stream(0, Purpose::Estimate, [0; 2]),
             )),
-            Method::Perfect(oracle) => Box::new(Perfect(oracle.judge(1))),
-            Method::Model(model) => Self::greedy(model),
-            Method::Guided(model, limit) => match model.policy() {
-                Policy::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), *limit)),
-                Policy::Network(network) => Box::new(Searcher::new(&self.game, Cursor::new(network), *limit)),
+            (Method::Model(model), _) => Self::greedy(model),
+            (Method::Guided(model, limit), _) => match model.policy() {
+                Policy::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), within(*limit))),
+                Policy::Network(network) => Box::new(Searcher::new(&self.game, Cursor::new(network), within(*limit))),
             },
         }
     }

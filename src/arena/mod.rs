@@ -18,5 +18,5 @@ pub(crate) use grade::{Grade, ILLEGAL, Question, read_questions};
 pub(crate) use matches::Match;
 pub use matches::{MatchResult, Tally, play_match};
 pub(crate) use perfect::Mistake;
-pub(crate) use spec::AgentSpec;
+pub(crate) use spec::{AgentSpec, ModelSource};
 pub(crate) use tournament::Tournament;

@@ -35,6 +35,38 @@ pub(crate) enum ModelSource {
 impl AgentSpec {
     const NAMES: [&str; 5] = ["random", "perfect", "minimax", "alphabeta", "mcts"];
 
+    /// A searcher or a shipped model, or `None` for any other name. It looks at no file.
+    pub(crate) fn built_in(written: &str) -> Result<Option<Self>> {
+        let (name, argument) = split(written);
+        let limit = || argument.map(|argument| limit(name, argument)).transpose();
+        let folded = text::fold(name);
+        let shipped = ModelFile::shipped_names().find(|shipped| text::fold(shipped) == folded);
+        Ok(Some(match (folded.as_str(), argument, shipped) {
+            ("random", None, _) => Self::Random,
+            ("perfect", None, _) => Self::Perfect,
+            ("random" | "perfect", ..) => return Err(Error::input(format!("`{folded}` takes no number"))),
+            ("minimax", ..) => match limit()?.unwrap_or(Depth::FULL.into()) {
+                Limit { depth, time: None } => Self::Minimax(depth),
+                _ => {
+                    return Err(Error::input(
+                        "`minimax` takes a depth; for a time limit use `alphabeta`, as in `alphabeta:500ms`",
+                    ));
+                }
+            },
+            ("alphabeta", ..) => Self::AlphaBeta(limit()?.unwrap_or(Depth::FULL.into())),
+            ("mcts", ..) => match argument.map(|playouts| playouts.replace('_', "").parse()) {
+                Some(Ok(playouts @ 1..=MOST_PLAYOUTS)) => Self::Mcts(playouts),
+                _ => {
+                    return Err(Error::input(format!(
+                        "`mcts` needs from 1 to {MOST_PLAYOUTS} playouts, as in `mcts:1000`"
+                    )));
+                }
+            },
+            (.., Some(shipped)) => Self::Model(ModelSource::Shipped(shipped), limit()?),
+            _ => return Ok(None),
+        }))
+    }
+
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
         match self {
@@ -52,42 +84,28 @@ impl FromStr for AgentSpec {
     type Err = Error;
 
     fn from_str(written: &str) -> Result<Self> {
-        let written = written.trim();
-        let (name, argument) =
-            written.rsplit_once(':').map_or((written, None), |(name, rest)| (name, Some(rest.trim())));
-        let limit = || argument.map(|argument| limit(name, argument)).transpose();
-        let folded = text::fold(name);
-        let shipped = ModelFile::shipped_names().find(|shipped| text::fold(shipped) == folded);
-        match (folded.as_str(), argument, shipped) {
-            ("random", None, _) => Ok(Self::Random),
-            ("perfect", None, _) => Ok(Self::Perfect),
-            ("random" | "perfect", ..) => Err(Error::input(format!("`{folded}` takes no number"))),
-            ("minimax", ..) => match limit()?.unwrap_or(Depth::FULL.into()) {
-                Limit { depth, time: None } => Ok(Self::Minimax(depth)),
-                _ => Err(Error::input(
-                    "`minimax` takes a depth; for a time limit use `alphabeta`, as in `alphabeta:500ms`",
-                )),
-            },
-            ("alphabeta", ..) => Ok(Self::AlphaBeta(limit()?.unwrap_or(Depth::FULL.into()))),
-            ("mcts", ..) => match argument.map(|playouts| playouts.replace('_', "").parse()) {
-                Some(Ok(playouts @ 1..=MOST_PLAYOUTS)) => Ok(Self::Mcts(playouts)),
-                _ => Err(Error::input(format!("`mcts` needs from 1 to {MOST_PLAYOUTS} playouts, as in `mcts:1000`"))),
-            },
-            (.., Some(shipped)) => Ok(Self::Model(ModelSource::Shipped(shipped), limit()?)),
+        let (written, built_in) = (written.trim(), Self::built_in(written)?);
+        match (built_in, split(written)) {
+            (Some(spec), _) => Ok(spec),
             // A colon can also be part of a path.
-            (_, Some(after), _)
+            (None, (name, Some(after)))
                 if looks_like_a_path(name) && !looks_like_a_path(after) && !Path::new(written).exists() =>
             {
-                Ok(Self::Model(ModelSource::File(name.into()), limit()?))
+                Ok(Self::Model(ModelSource::File(name.into()), Some(limit(name, after)?)))
             }
             _ if looks_like_a_path(written) => Ok(Self::Model(ModelSource::File(written.into()), None)),
-            _ => {
+            (None, (name, _)) => {
                 let known: Vec<&str> =
                     Self::NAMES.into_iter().chain(ModelFile::shipped_names()).chain(["PATH.spar"]).collect();
                 Err(Error::unknown("agent", name, &known))
             }
         }
     }
+}
+
+/// A name, and what follows its last colon.
+fn split(written: &str) -> (&str, Option<&str>) {
+    written.trim().rsplit_once(':').map_or((written.trim(), None), |(name, rest)| (name, Some(rest.trim())))
 }
 
 /// `4` plies, `500ms` or `1.5s`, as it follows `name:`.

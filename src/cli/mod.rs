@@ -4,16 +4,21 @@ mod agents;
 mod audit;
 mod book;
 mod comparison;
+mod completions;
 mod console;
 mod export;
 mod grade;
+mod init;
 mod inspect;
 mod lines;
+mod list;
 mod matches;
 mod moves;
 mod play;
 mod plot;
 mod search;
+#[cfg(feature = "serve")]
+mod serve;
 mod solve;
 mod sweep;
 mod tournament;
@@ -32,7 +37,7 @@ use console::{Exit, Status};
 #[command(
     name = "spar",
     version,
-    after_help = "Start with:\n  spar train tictactoe\n  spar play runs/tictactoe/model.spar"
+    after_help = "Start with:\n  spar train tictactoe\n  spar play runs/tictactoe/model.spar\n  spar serve runs/tictactoe"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -68,19 +73,24 @@ impl Global {
 enum Command {
     Train(train::Train),
     Sweep(sweep::Sweep),
+    Plot(plot::Plot),
     Play(play::Play),
+    #[cfg(feature = "serve")]
+    Serve(serve::Serve),
     Move(moves::Moves),
     Match(matches::Match),
     Tournament(tournament::Tournament),
     Audit(audit::Audit),
     Grade(grade::Grade),
-    Plot(plot::Plot),
     Inspect(inspect::Inspect),
     Export(export::Export),
     Solve(solve::Solve),
     Book(book::Book),
     Search(search::Search),
     Tree(tree::Tree),
+    List(list::List),
+    Init(init::Init),
+    Completions(completions::Completions),
 }
 
 /// Runs `spar`, and returns its exit status.
@@ -92,18 +102,49 @@ pub fn main() -> ExitCode {
     console::finish(match command {
         Command::Train(command) => command.run(global),
         Command::Sweep(command) => command.run(global),
-        Command::Tournament(command) => command.run(global),
+        Command::Plot(command) => command.run(global),
         Command::Play(command) => command.run(global),
+        #[cfg(feature = "serve")]
+        Command::Serve(command) => command.run(global),
         Command::Move(command) => command.run(global),
         Command::Match(command) => command.run(global),
+        Command::Tournament(command) => command.run(global),
         Command::Audit(command) => command.run(global),
         Command::Grade(command) => command.run(global),
-        Command::Search(command) => command.run(global),
-        Command::Tree(command) => command.run(global),
-        Command::Solve(command) => command.run(global),
-        Command::Book(command) => command.run(global),
-        Command::Plot(command) => command.run(global),
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),
+        Command::Solve(command) => command.run(global),
+        Command::Book(command) => command.run(global),
+        Command::Search(command) => command.run(global),
+        Command::Tree(command) => command.run(global),
+        Command::List(command) => command.run(global),
+        Command::Init(command) => command.run(global),
+        Command::Completions(command) => command.run(global),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_has_an_example_whose_arguments_are_right() {
+        let mut commands = vec![Arguments::command()];
+        while let Some(command) = commands.pop() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples: Vec<&str> =
+                help.lines().filter_map(|line| line.split_once("spar ")).map(|parts| parts.1).collect();
+            assert!(!examples.is_empty(), "{}", command.get_name());
+            for example in examples {
+                let parts = example.split(['<', '>', '|', ')']).next().unwrap().split('\'').enumerate();
+                let words = parts.flat_map(|(index, part)| part.split(if index % 2 == 0 { " " } else { "'" }));
+                let parsed =
+                    Arguments::try_parse_from(["spar"].into_iter().chain(words.filter(|word| !word.is_empty())));
+                assert_eq!(parsed.err().map(|error| error.to_string()), None, "{example}");
+            }
+            commands.extend(command.get_subcommands().cloned());
+        }
+    }
 }

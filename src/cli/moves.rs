@@ -7,6 +7,7 @@ use super::{Global, Status, lines};
 use crate::arena::Contestant;
 use crate::game::{Game, Move, unfinished_position, with_game};
 use crate::random::{self, Purpose};
+use crate::report::table::json_float;
 
 /// Read a position a line from standard input, and print a move a line
 #[derive(clap::Args)]
@@ -45,7 +46,7 @@ impl Moves {
     }
 }
 
-/// Values as a JSON object, with the digits that an `f32` has and no more.
+/// Values as a JSON object.
 pub(super) fn by_name<G: Game>(game: &G, values: &[(Move, f32)]) -> Value {
-    values.iter().map(|&(choice, value)| (game.move_name(choice), value.to_string().parse::<f64>().ok())).collect()
+    values.iter().map(|&(choice, value)| (game.move_name(choice), json_float(value))).collect()
 }

@@ -56,6 +56,11 @@ impl RunFolder {
         self.0.join(CHECKPOINT)
     }
 
+    /// The checkpoint of a run that is going on, or else its model, if it has either.
+    pub(crate) fn latest_model(&self) -> Option<PathBuf> {
+        [self.checkpoint(), self.model()].into_iter().find(|file| file.is_file())
+    }
+
     pub(crate) fn curves(&self) -> [PathBuf; 2] {
         CURVES.map(|name| self.0.join(name))
     }
@@ -86,6 +91,10 @@ impl RunFolder {
     pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
         let path = self.0.join(CONFIG);
         path.exists().then(|| Experiment::read(&path)).transpose()
+    }
+
+    pub(crate) fn has_measurements(&self) -> bool {
+        self.0.join(METRICS).is_file()
     }
 
     pub(crate) fn measurements(&self) -> Result<Vec<Measurement>> {

@@ -49,31 +49,16 @@ impl<G: Game> Run<G> {
     /// If an opponent cannot play, another run is using the folder, or the folder holds a run with other settings.
     pub fn open(game: &G, settings: &Settings, folder: impl AsRef<Path>) -> Result<Self> {
         let folder = RunFolder::new(folder.as_ref());
-        folder.check_holds(game, settings)?;
-        let run = Self::lock(game, settings, folder)?;
-        // Another run may have come and gone before the lock was ours.
-        run.folder.check_holds(game, settings)?;
-        if !run.folder.checkpoint().exists() && run.folder.summary()?.is_none() {
-            run.folder.start(settings)?;
-        }
-        Ok(run)
-    }
-
-    /// Like [`open`](Self::open), but starts from nothing, whatever run the folder holds.
-    ///
-    /// # Errors
-    /// If an opponent cannot play, or another run is using the folder.
-    pub fn restart(game: &G, settings: &Settings, folder: impl AsRef<Path>) -> Result<Self> {
-        let run = Self::lock(game, settings, RunFolder::new(folder.as_ref()))?;
-        run.folder.start(settings).map(|()| run)
-    }
-
-    fn lock(game: &G, settings: &Settings, folder: RunFolder) -> Result<Self> {
         if settings.game != game.name() {
             return Err(Error::input(format!("the settings are for {}, not {}", settings.game, game.name())));
         }
         let opponents = settings.opponents(game)?;
-        Ok(Self { game: game.clone(), settings: settings.clone(), opponents, _lock: folder.lock()?, folder })
+        let lock = folder.lock()?;
+        folder.check_holds(game, settings)?;
+        if !folder.checkpoint().exists() && folder.summary()?.is_none() {
+            folder.start(settings)?;
+        }
+        Ok(Self { game: game.clone(), settings: settings.clone(), opponents, folder, _lock: lock })
     }
 
     /// The evaluations so far, as `metrics.csv` has them.

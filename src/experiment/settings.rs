@@ -1,5 +1,7 @@
 //! Every setting of a run: its default, and the values that it may take.
 
+mod keys;
+
 use serde::Serialize;
 
 use super::entries::{self, Entry, Zero};
@@ -9,34 +11,6 @@ use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape
 use crate::text::Text;
 use crate::{Error, Result};
 
-const KEYS: [&str; 26] = [
-    "game",
-    "seed",
-    "episodes",
-    "threads",
-    "learner.kind",
-    "learner.update",
-    "learner.alpha",
-    "learner.gamma",
-    "learner.lambda",
-    "learner.epsilon",
-    "learner.symmetry",
-    "learner.random_opening",
-    "learner.opening_share",
-    "learner.memory_mb",
-    "learner.tuples",
-    "learner.sliding_tuples",
-    "learner.tuple_length",
-    "learner.sliding_length",
-    "learner.step_rule",
-    "learner.tie_margin",
-    "evaluation.every",
-    "evaluation.games",
-    "evaluation.opponents",
-    "evaluation.graded_positions",
-    "output.snapshots",
-    "output.tensorboard",
-];
 const MOST_EPISODES: u64 = 1_000_000_000_000;
 const MOST_EVALUATIONS: u64 = 100_000;
 const MOST_OPPONENTS: usize = 12;
@@ -205,7 +179,7 @@ impl Settings {
             ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,
             ["output", "snapshots"] => self.output.snapshots = entry.whole(0..=MOST_SNAPSHOTS)?,
             ["output", "tensorboard"] => self.output.tensorboard = entry.flag()?,
-            _ => return Err(entry.unknown(&KEYS)),
+            _ => return Err(entry.unknown(&keys::KEYS.map(|(key, _)| key))),
         }
         Ok(())
     }

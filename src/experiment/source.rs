@@ -45,9 +45,8 @@ impl Experiment {
     /// The file at `path`, or else the shipped experiment of that name.
     pub(crate) fn find(path: &Path) -> Result<Self> {
         let written = path.to_string_lossy();
-        let name = text::fold(written.strip_suffix(".toml").unwrap_or(&written));
-        match SHIPPED.iter().find(|(shipped, _)| text::fold(shipped) == name) {
-            Some((name, content)) if !path.is_file() => Self::parse(name, &Text::new(format!("{name}.toml"), content)),
+        match Self::named(written.strip_suffix(".toml").unwrap_or(&written)) {
+            Some(shipped) if !path.is_file() => shipped,
             None if !path.exists()
                 && path.extension().is_none()
                 && !written.contains(['/', '\\'])
@@ -57,6 +56,17 @@ impl Experiment {
             }
             _ => Self::read(path),
         }
+    }
+
+    /// The shipped experiment of this name.
+    pub(crate) fn named(name: &str) -> Option<Result<Self>> {
+        let (name, content) = SHIPPED.iter().find(|(shipped, _)| text::fold(shipped) == text::fold(name))?;
+        Some(Self::parse(name, &Text::new(format!("{name}.toml"), content)))
+    }
+
+    /// The name of each shipped experiment, and the first line of its comment.
+    pub(crate) fn shipped() -> impl Iterator<Item = [&'static str; 2]> {
+        SHIPPED.iter().map(|&(name, content)| [name, content.lines().next().unwrap_or("").trim_start_matches("# ")])
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self> {

@@ -29,7 +29,13 @@ macro_rules! with_game {
 pub(crate) use with_game;
 
 impl BuiltIn {
-    const NAMES: [&str; 7] = ["tictactoe", "connect4", "connect4:WxH", "nim", "nim:N", "nim:N,K", "othello"];
+    /// Each game's name, title and moves.
+    pub(crate) const LIST: [[&str; 3]; 4] = [
+        ["tictactoe", "Tic-tac-toe", "A move is a cell from 1 to 9, row by row."],
+        ["connect4", "Connect 4", "A move is a column. connect4:WxH is another board than 7x6."],
+        ["nim", "Nim", "Take 1 to 3 of 21 matches; the last one wins. nim:N,K takes 1 to K of N."],
+        ["othello", "Othello", "A move is a square such as d3, or pass."],
+    ];
 
     pub(crate) fn name(self) -> String {
         with_game!(self, |game| game.name())
@@ -60,7 +66,7 @@ impl FromStr for BuiltIn {
             }
             ("othello" | "reversi", Some([])) => Ok(Self::Othello(Othello)),
             ("tictactoe" | "othello", _) => Err(Error::input(format!("{family} has only one size; write `{family}`"))),
-            _ => Err(Error::unknown("game", name, &Self::NAMES)),
+            _ => Err(Error::unknown("game", name, &Self::LIST.map(|[name, ..]| name))),
         }
     }
 }

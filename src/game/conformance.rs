@@ -48,6 +48,11 @@ fn conforms<G: Game>(game: &G) {
             history.push(choice);
             state = next;
         }
+        let winners = match game.outcome(state) {
+            Some(Outcome::Win(winner)) => game.stones(state)[winner as usize],
+            _ => 0,
+        };
+        assert_eq!(game.winning_line(state) & !winners, 0);
         assert!(history.len() <= game.longest_game());
         assert_eq!(position(game, &write_moves(game, history)).unwrap(), state);
     }

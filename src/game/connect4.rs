@@ -264,6 +264,11 @@ impl Game for Connect4 {
         "is a full column".to_owned()
     }
 
+    fn winning_line(&self, state: Self::State) -> u64 {
+        let line = |step| (0..4).map(move |cell| Self::fours(state.mover ^ state.taken, step) << (cell * step));
+        self.directions().into_iter().flat_map(line).fold(0, |cells, more| cells | more)
+    }
+
     fn board(&self) -> Option<Board> {
         Some(Board::upright(self.width, self.height))
     }

@@ -22,8 +22,10 @@ pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
 pub use moves::{Move, MoveSet, Tactics};
 pub use nim::{Nim, NimState};
-pub(crate) use notation::{describe, leading_position, move_names, parse_move, unfinished_position, write_moves};
-pub use notation::{parse_moves, position};
+pub use notation::position;
+pub(crate) use notation::{
+    describe, leading_position, move_names, parse_move, parse_moves, unfinished_position, write_moves,
+};
 pub use othello::{Othello, OthelloState};
 pub use outcome::{Outcome, Player, Verdict};
 pub use tictactoe::{TicTacToe, TicTacToeState};
@@ -104,6 +106,11 @@ pub trait Game: Clone + Send + Sync + 'static {
     /// The first and the second player's stones, in the bits that [`Board::cell`] names.
     fn stones(&self, _state: Self::State) -> [u64; 2] {
         [0; 2]
+    }
+
+    /// The stones that won a finished game, in the same bits, if the game is won by a line.
+    fn winning_line(&self, _state: Self::State) -> u64 {
+        0
     }
 
     /// One line that shows a position. With a [`Board`] it adds to the picture, and may be empty.

@@ -15,10 +15,7 @@ pub fn position<G: Game>(game: &G, text: &str) -> Result<G::State> {
 /// The moves in `text`, each checked against the rules.
 ///
 /// A word that is the name of a move is that move, so `11` is one move on a board with 11 columns.
-///
-/// # Errors
-/// If a move is unknown, is illegal, or comes after the end of the game.
-pub fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
+pub(crate) fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
     let names = move_names(game);
     let (mut state, mut moves) = (game.start(), Vec::new());
     for word in text.to_lowercase().split(|c: char| c.is_whitespace() || c == ',' || c == ';') {

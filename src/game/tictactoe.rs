@@ -121,6 +121,10 @@ impl Game for TicTacToe {
         8 - lines_within(!(1 << choice.index()))
     }
 
+    fn winning_line(&self, state: Self::State) -> u64 {
+        LINES.into_iter().filter(|&line| state.waiter & line == line).fold(0, |cells, line| cells | u64::from(line))
+    }
+
     fn board(&self) -> Option<Board> {
         Some(BOARD)
     }

@@ -144,6 +144,10 @@ impl ModelFile {
         &self.description.game
     }
 
+    pub(crate) fn episodes(&self) -> u64 {
+        self.description.episodes
+    }
+
     pub(crate) fn settings(&self) -> &str {
         &self.description.settings
     }

@@ -17,13 +17,20 @@ impl<State> Extras<'_, State> {
     /// than any estimate, and its heuristic is a whole number.
     fn label(&self, choice: Move) -> Option<String> {
         let &(_, value) = self.values.iter().find(|&&(other, _)| other == choice)?;
-        let decimals = if self.values.iter().all(|(_, value)| value.fract() == 0.0) { 0 } else { 2 };
-        let number = match value {
-            500_000.0.. => "win".to_owned(),
-            ..=-500_000.0 => "loss".to_owned(),
-            _ => format!("{:+.decimals$}", value + 0.0),
-        };
-        Some(number + if self.values.iter().all(|&(_, other)| other <= value) { "*" } else { " " })
+        Some(
+            value_label(value, self.values)
+                + if self.values.iter().all(|&(_, other)| other <= value) { "*" } else { " " },
+        )
+    }
+}
+
+/// One of an agent's values in few characters: `+0.53`, `-12` or `win`.
+pub(crate) fn value_label(value: f32, all: &[(Move, f32)]) -> String {
+    let decimals = if all.iter().all(|(_, value)| value.fract() == 0.0) { 0 } else { 2 };
+    match value {
+        500_000.0.. => "win".to_owned(),
+        ..=-500_000.0 => "loss".to_owned(),
+        _ => format!("{:+.decimals$}", value + 0.0),
     }
 }
 

@@ -33,6 +33,11 @@ pub(crate) fn json_number(value: f64) -> serde_json::Value {
     if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
 }
 
+/// A number for scripts, with the digits that an `f32` has and no more.
+pub(crate) fn json_float(value: f32) -> serde_json::Value {
+    value.to_string().parse::<f64>().ok().into()
+}
+
 /// `62.5%`
 pub(crate) fn percent(part: f64, whole: u64) -> String {
     if whole == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * part / whole as f64) }

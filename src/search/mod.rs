@@ -37,8 +37,8 @@ mod result;
 use std::hash::Hash;
 
 pub use algorithm::Algorithm;
-pub use andor::{AndOrAlgorithm, AndOrProblem, Derivation, all_solutions};
-pub(crate) use andor::{AndOrObserver, Revision};
+pub use andor::{AndOrAlgorithm, AndOrProblem, Derivation};
+pub(crate) use andor::{AndOrObserver, Revision, all_solutions};
 pub use astar::{AStar, Reached};
 pub use cost::Cost;
 pub use result::{Budget, Path, SearchResult, Status};

@@ -3,10 +3,15 @@
 mod checkpoints;
 mod formats;
 mod games;
+mod manual;
 mod models;
 mod networks;
+mod readers;
 mod sandbox;
 mod search;
+mod serve;
+#[path = "../../benches/harness/server.rs"]
+mod server;
 mod solver;
 mod sweeps;
 mod tournaments;

@@ -12,6 +12,7 @@ mod table;
 
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use crate::game::{Connect4, Connect4State, Game, Verdict};
 use crate::{Error, Result, memory, parallel};
@@ -37,7 +38,11 @@ pub(crate) struct Solver {
 
 /// One thread's table of positions near the end of the game. They are too many and too cheap to be worth a trip to
 /// main memory, so this one stays in the cache. Without memory for it, they go into the shared table.
-pub(crate) struct Scratch(Option<Table>);
+pub(crate) struct Scratch {
+    table: Option<Table>,
+    /// When the thread gives up. Its answers then mean nothing, but the tables stay right.
+    pub deadline: Option<Instant>,
+}
 
 impl Solver {
     /// With the program itself, this stays under 512 MB.
@@ -57,7 +62,7 @@ impl Solver {
     }
 
     pub(crate) fn scratch(&self) -> Scratch {
-        Scratch(Table::new(&self.game, 2 << 20))
+        Scratch { table: Table::new(&self.game, 2 << 20), deadline: None }
     }
 
     /// Win, draw or loss for some positions, a thread to each. Once `stop` is set, it starts no more of them.
@@ -96,14 +101,13 @@ impl Solver {
             threads,
             || (),
             |(), thread| {
-                let mut search =
-                    Search::new(self, scratches[thread].0.as_ref().unwrap_or(&self.table), &done, threads > 1);
+                let mut search = Search::new(self, &scratches[thread], &done, threads > 1);
                 let score = search.narrow(&root, least, most);
                 done.store(true, Relaxed);
                 score
             },
         );
-        scores[0]
+        scores.first().copied().unwrap_or(least)
     }
 }
 

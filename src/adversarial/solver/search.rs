@@ -4,11 +4,12 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use super::node::Node;
 use super::order::Order;
 use super::table::{Known, Slot, Table};
-use super::{Solver, pairing};
+use super::{Scratch, Solver, pairing};
 use crate::cpu::{self, Avx2};
 use crate::game::Connect4;
 
@@ -42,8 +43,9 @@ pub(super) struct Search<'a> {
     solver: &'a Solver,
     scratch: &'a Table,
     scratch_up_to: i32,
-    /// Set when some thread has the answer.
+    /// Set when some thread has the answer, or the time is up.
     done: &'a AtomicBool,
+    deadline: Option<Instant>,
     has_company: bool,
     nodes: u64,
     reported: u64,
@@ -68,10 +70,11 @@ struct Remaining {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(solver: &'a Solver, scratch: &'a Table, done: &'a AtomicBool, has_company: bool) -> Self {
+    pub(super) fn new(solver: &'a Solver, scratch: &'a Scratch, done: &'a AtomicBool, has_company: bool) -> Self {
         Self {
             solver,
-            scratch,
+            scratch: scratch.table.as_ref().unwrap_or(&solver.table),
+            deadline: scratch.deadline,
             done,
             has_company,
             nodes: 0,
@@ -122,6 +125,9 @@ impl<'a> Search<'a> {
         self.report();
         if self.nodes > SCRATCH_NODES {
             self.scratch_up_to = SCRATCH_UP_TO;
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.done.store(true, Relaxed);
         }
         if self.done.load(Relaxed) {
             self.overtaken = Some((i32::MAX, 0));

@@ -12,6 +12,8 @@ mod run;
 
 use std::path::{Path, PathBuf};
 
+use serde_json::json;
+
 use crate::experiment::comparison::{Group, Ranking, Record};
 use crate::experiment::{Measurement, RunFolder, Settings};
 use crate::{Error, Result};
@@ -41,7 +43,28 @@ impl Curves {
             return Ok(Self::new(name, RunFolder::read_measurements(path)?));
         }
         let folder = RunFolder::new(path);
-        Ok(Self { name, measurements: folder.measurements()?, settings: folder.settings()? })
+        Ok(Self::new(name, folder.measurements()?).with_settings(folder.settings()?))
+    }
+
+    /// The settings give the subtitle, and ε between the evaluations.
+    pub(crate) fn with_settings(self, settings: Option<Settings>) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// The panels of its figure, for a page to draw. A point is an episode, a value, and the ends of its band.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        let figure = run::figure(self);
+        let panel = |panel: &figure::Panel| {
+            let series = panel.series.iter().map(|series| {
+                let name =
+                    figure.legend.iter().find(|(_, pen)| *pen == series.pen).map_or(panel.quantity, |(name, _)| name);
+                let points =
+                    series.points.iter().map(|p| [p.episode, p.value, p.low, p.high].map(|x| (x * 1e4).round() / 1e4));
+                json!({ "name": name, "points": points.collect::<Vec<_>>() })
+            });
+            json!({ "title": panel.title, "series": series.collect::<Vec<_>>() })
+        };
+        figure.panels.iter().map(panel).collect()
     }
 
     fn record(&self) -> Record {

@@ -22,7 +22,7 @@ const DASHES: [&[f64]; 4] = [&[], &[6.0, 4.5], &[0.6, 3.6], &[9.0, 4.0, 0.6, 4.0
 const MARKERS: [(u32, f64, f64); 5] = [(16, 0.0, 3.2), (3, 0.0, 4.5), (4, 0.125, 4.0), (4, 0.0, 4.2), (3, 0.5, 4.5)];
 const WIDTH: f64 = 1.8;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pen {
     pub colour: RGBColor,
     dashes: &'static [f64],

@@ -10,7 +10,7 @@ use crate::search::{Budget, SearchResult};
 /// It generates the whole graph first. There can be exponentially many solutions, so each rule that it tries, and each
 /// step of a solution that it lists, also counts as an expansion.
 #[expect(clippy::type_complexity, reason = "an alias would hide from the docs what is returned")]
-pub fn all_solutions<P: AndOrProblem>(
+pub(crate) fn all_solutions<P: AndOrProblem>(
     problem: &P,
     budget: Budget,
 ) -> SearchResult<Vec<Derivation<P::Node, P::Rule, P::Cost>>> {

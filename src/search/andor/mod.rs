@@ -13,7 +13,7 @@ use std::str::FromStr;
 use super::{Budget, Cost, SearchResult};
 use crate::{Error, Result, text};
 
-pub use enumerate::all_solutions;
+pub(crate) use enumerate::all_solutions;
 
 /// An AND/OR graph, which is generated only as far as a search asks. It may have cycles, but a problem never helps to
 /// solve itself. Costs and heuristics must not be negative or NaN.

@@ -1,0 +1,59 @@
+//! `spar init`
+
+use std::path::{Path, PathBuf};
+
+use super::console::{say, say_json, show};
+use super::{Global, Status};
+use crate::experiment::Experiment;
+use crate::game::{BuiltIn, with_game};
+use crate::text::Text;
+use crate::{Error, Result, atomic};
+
+/// Write a commented experiment file to start from
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar init mine\n  spar init lab3 --game connect4:5x4\n  spar init othello")]
+pub(super) struct Init {
+    /// The file, with or without .toml, or - for standard output. A shipped experiment's name gives its settings.
+    name: PathBuf,
+    /// The game, whose defaults the file gets [default: tictactoe]
+    #[arg(long)]
+    game: Option<String>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+impl Init {
+    pub(super) fn run(self, global: Global) -> Status {
+        let mut experiment = self.model_experiment()?;
+        global.seed.iter().try_for_each(|seed| experiment.set(&format!("seed={seed}")))?;
+        let text = with_game!(experiment.game()?, |game| experiment.settings(&game)?).to_commented_toml();
+        if self.name == Path::new("-") {
+            return global.refuse_json("init -").map_err(Into::into).and_then(|()| show(text));
+        }
+        let mut file = self.name.into_os_string();
+        if !Path::new(&file).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+            file.push(".toml");
+        }
+        let file = Path::new(&file);
+        if file.symlink_metadata().is_ok() && !self.force {
+            return Err(Error::input("this file exists; choose another name, or add --force")
+                .at(file.display())
+                .into());
+        }
+        atomic::write(file, text)?;
+        if global.json {
+            return say_json(&serde_json::json!({ "file": file.to_string_lossy() }));
+        }
+        say(format_args!("Wrote {0}. Edit it, and then run: spar train {0}", file.display()))
+    }
+
+    fn model_experiment(&self) -> Result<Experiment> {
+        let stem = self.name.file_stem().unwrap_or_default().to_string_lossy();
+        if let (None, Some(shipped)) = (&self.game, Experiment::named(&stem)) {
+            return shipped;
+        }
+        let game: BuiltIn = self.game.as_deref().unwrap_or("tictactoe").parse()?;
+        Experiment::parse(&stem, &Text::new("--game", &format!("game = '{}'", game.name())))
+    }
+}

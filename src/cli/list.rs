@@ -1,0 +1,76 @@
+//! `spar list`
+
+use serde_json::{Value, json};
+
+use super::console::{say_json, show};
+use super::{Global, Status};
+use crate::Result;
+use crate::experiment::Experiment;
+use crate::game::BuiltIn;
+use crate::learn::ModelFile;
+use crate::report::table::{aligned, grouped};
+
+const AGENTS: [[&str; 2]; 7] = [
+    ["random", "Any legal move"],
+    ["minimax:N", "Plain minimax over N plies, or without :N to the end of the game"],
+    ["alphabeta:N", "The same moves, much sooner; alphabeta:500ms searches by the clock"],
+    ["mcts:N", "Monte Carlo tree search with N playouts"],
+    ["perfect", "A provably best move"],
+    ["PATH.spar", "The best move of a saved model; a run folder or a shipped model's name will do"],
+    ["PATH.spar:N", "A search of N plies that the model guides"],
+];
+
+/// Show the games, agents, experiments and models that come with the program
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar list\n  spar list experiments")]
+pub(super) struct List {
+    /// Only one of the lists
+    what: Option<Topic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Topic {
+    Games,
+    Agents,
+    Experiments,
+    Models,
+}
+
+impl List {
+    pub(super) fn run(self, global: Global) -> Status {
+        let topics = [
+            ("games", Topic::Games),
+            ("agents", Topic::Agents),
+            ("experiments", Topic::Experiments),
+            ("models", Topic::Models),
+        ];
+        let (mut json, mut parts) = (json!({}), Vec::new());
+        for (heading, topic) in topics.into_iter().filter(|&(_, topic)| self.what.is_none_or(|what| what == topic)) {
+            let rows = topic.rows()?;
+            json[heading] =
+                rows.iter().map(|[name, about]| json!({ "name": name, "description": about })).collect::<Value>();
+            let rows: Vec<_> = rows.into_iter().map(|[name, about]| vec![format!("  {name}"), about]).collect();
+            parts.push(format!("{heading}:\n{}", aligned(&rows, 2)));
+        }
+        if global.json { say_json(&json) } else { show(parts.join("\n")) }
+    }
+}
+
+impl Topic {
+    /// A name and a description for each.
+    fn rows(self) -> Result<Vec<[String; 2]>> {
+        let model = |name: &str| {
+            let file = ModelFile::shipped(name)?;
+            Ok([
+                name.to_owned(),
+                format!("Plays {}, after {} games of self-play", file.game(), grouped(file.episodes())),
+            ])
+        };
+        match self {
+            Self::Games => Ok(BuiltIn::LIST.map(|[name, _, moves]| [name, moves].map(String::from)).into()),
+            Self::Agents => Ok(AGENTS.map(|row| row.map(String::from)).into()),
+            Self::Experiments => Ok(Experiment::shipped().map(|row| row.map(String::from)).collect()),
+            Self::Models => ModelFile::shipped_names().map(model).collect(),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! `spar serve`
+
+use std::net::{Ipv4Addr, TcpListener};
+use std::time::Duration;
+
+use super::console::{note, say};
+use super::{Global, Status};
+use crate::web::{self, Roster};
+use crate::{Error, Result};
+
+const USUAL_PORT: u16 = 8040;
+
+/// Play in a browser, and watch runs as they train
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar serve\n  spar serve runs/connect4 runs/tictactoe/model.spar --port 9000")]
+pub(super) struct Serve {
+    /// Models or searchers to offer beside the shipped ones, and run folders or folders of runs to watch
+    #[arg(value_name = "AGENT_OR_RUN")]
+    names: Vec<String>,
+    /// The port on 127.0.0.1; 0 is any that is free [default: 8040, or any if that is taken]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// The longest that a search may take for one request
+    #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
+    think: Duration,
+}
+
+fn seconds(written: &str) -> Result<Duration, &'static str> {
+    let seconds = written.parse().ok().filter(|seconds| (0.01..=600.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("write a number of seconds from 0.01 to 600")
+}
+
+impl Serve {
+    pub(super) fn run(self, global: Global) -> Status {
+        let roster = Roster::new(&self.names)?;
+        let failed = |cause| Error::failed(format!("cannot serve on 127.0.0.1: {cause}; --port chooses another port"));
+        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = self.port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(failed)?;
+        let address = format!("http://{}/", listener.local_addr().map_err(failed)?);
+        say(if global.json { serde_json::json!({ "address": address }).to_string() } else { address })?;
+        note("Open this address in a browser. Ctrl-C stops the server.");
+        Ok(web::serve(listener, roster, self.think, global.seed).map_err(failed)?)
+    }
+}

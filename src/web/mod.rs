@@ -1,0 +1,108 @@
+//! The server behind `spar serve`: a page, and the JSON that it asks for. `docs/serve.md` describes the routes.
+//!
+//! One thread handles the connections. Whatever reads a file or thinks runs on another.
+
+mod api;
+mod guard;
+mod opponent;
+mod position;
+mod roster;
+mod runs;
+
+use std::io;
+use std::net::TcpListener;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::extract::DefaultBodyLimit;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::serve::ListenerExt;
+use axum::{Json, Router, middleware};
+use tokio::sync::Semaphore;
+
+use crate::{Error, ErrorKind, parallel};
+pub(crate) use roster::Roster;
+
+const LARGEST_BODY: usize = 16 << 10;
+
+macro_rules! page {
+    ($($route:literal $file:literal $kind:literal,)*) => {
+        [$(($route, concat!($kind, "; charset=utf-8"), include_str!(concat!("page/", $file)))),*]
+    };
+}
+
+/// The route, media type and content of each file of the page.
+const PAGE: [(&str, &str, &str); 11] = page![
+    "/" "index.html" "text/html",
+    "/style.css" "style.css" "text/css",
+    "/board.css" "board.css" "text/css",
+    "/icon.svg" "icon.svg" "image/svg+xml",
+    "/main.js" "main.js" "text/javascript",
+    "/api.js" "api.js" "text/javascript",
+    "/dom.js" "dom.js" "text/javascript",
+    "/board.js" "board.js" "text/javascript",
+    "/chart.js" "chart.js" "text/javascript",
+    "/play.js" "play.js" "text/javascript",
+    "/watch.js" "watch.js" "text/javascript",
+];
+
+struct Server {
+    roster: Roster,
+    /// The longest that a request may think, from when it arrives.
+    think: Duration,
+    /// Fixes the choices of requests that bring no seed of their own.
+    seed: Option<u64>,
+    /// A search needs one of these, which bounds the memory and leaves time for everything else.
+    searches: Arc<Semaphore>,
+}
+
+/// Answers requests until the process ends.
+pub(crate) fn serve(listener: TcpListener, roster: Roster, think: Duration, seed: Option<u64>) -> io::Result<()> {
+    let server = Server { roster, think, seed, searches: Arc::new(Semaphore::new(parallel::cores().clamp(2, 8))) };
+    let with_file = |routes: Router<_>, (route, kind, content)| {
+        routes.route(route, get(move || async move { ([(header::CONTENT_TYPE, kind)], content) }))
+    };
+    let routes = PAGE
+        .into_iter()
+        .fold(Router::new(), with_file)
+        .route("/api/catalog", get(api::catalog))
+        .route("/api/position", get(api::position))
+        .route("/api/move", post(api::choose))
+        .route("/api/values", post(api::values))
+        .route("/api/run", get(api::run))
+        .fallback(async || Refusal(StatusCode::NOT_FOUND, "there is no such page".into()))
+        .method_not_allowed_fallback(async || {
+            Refusal(StatusCode::METHOD_NOT_ALLOWED, "see the Allow header for the method".into())
+        })
+        .layer(DefaultBodyLimit::max(LARGEST_BODY))
+        .layer(middleware::from_fn(guard::check))
+        .with_state(Arc::new(server));
+    listener.set_nonblocking(true)?;
+    tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(32).build()?.block_on(async {
+        // Without this option an answer still arrives, only later.
+        let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
+        axum::serve(listener, routes).await
+    })
+}
+
+/// A request that gets no answer, and the cause.
+#[derive(Clone)]
+struct Refusal(StatusCode, String);
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::Input => StatusCode::BAD_REQUEST,
+            ErrorKind::Failed => StatusCode::INTERNAL_SERVER_ERROR,
+        };
+        Self(status, error.to_string())
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        (self.0, Json(serde_json::json!({ "error": self.1 }))).into_response()
+    }
+}

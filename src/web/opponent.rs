@@ -1,0 +1,58 @@
+//! An agent of any game, which answers questions by a deadline.
+
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use crate::Result;
+use crate::arena::Contestant;
+use crate::game::{Game, MoveSet, unfinished_position};
+use crate::random::{self, Purpose};
+use crate::report::board::value_label;
+use crate::report::table::json_float;
+
+pub(super) struct Question {
+    pub wanted: Wanted,
+    pub moves: String,
+    pub seed: u64,
+    pub deadline: Instant,
+}
+
+pub(super) enum Wanted {
+    Move,
+    Values,
+}
+
+/// A [`Contestant`] without the type of its game.
+pub(super) trait Opponent: Send + Sync {
+    fn searches(&self) -> bool;
+
+    fn answer(&self, question: &Question) -> Result<Value>;
+}
+
+impl<G: Game> Opponent for Contestant<G> {
+    fn searches(&self) -> bool {
+        Contestant::searches(self)
+    }
+
+    fn answer(&self, question: &Question) -> Result<Value> {
+        let game = self.game();
+        let state = unfinished_position(game, &question.moves)?;
+        let mut rng =
+            random::stream(question.seed, Purpose::Play, [crc32fast::hash(question.moves.as_bytes()).into(), 0]);
+        let (mut answer, cut_short) = self.ask_by(question.deadline, |agent| match question.wanted {
+            Wanted::Move => json!({ "move": game.move_name(agent.choose(state, &mut rng)) }),
+            Wanted::Values => {
+                let values = agent.values(state);
+                let best = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0;
+                let entries = values.iter().map(|&(choice, value)| {
+                    let (name, label) = (game.move_name(choice), value_label(value, &values));
+                    json!({ "move": name, "value": json_float(value), "label": label, "best": best.contains(choice) })
+                });
+                json!({ "values": entries.collect::<Value>() })
+            }
+        });
+        answer["cut_short"] = cut_short.into();
+        Ok(answer)
+    }
+}

@@ -1,0 +1,74 @@
+// The server's JSON routes, and what they return.
+
+/**
+ * @typedef {"first" | "second"} Player
+ * @typedef {{ games: { name: string, title: string, agents: string[] }[], game: string, runs: string[] }} Catalog
+ * @typedef {{ stone: Player | null, move: string | null, playable: boolean, last: boolean, winning: boolean }} Cell
+ * @typedef {{ move: string, value: number, label: string, best: boolean }} Value
+ * @typedef {{ game: string, agent: string, moves: string }} Question
+ * @typedef {[episode: number, value: number, low: number, high: number]} Point
+ * @typedef {{ title: string, series: { name: string, points: Point[] }[] }} Panel
+ */
+
+/**
+ * @typedef {object} Position
+ * @property {string} game
+ * @property {string} moves
+ * @property {{ move: string, player: Player }[]} history
+ * @property {Player | null} to_move
+ * @property {Player | "draw" | null} result
+ * @property {string[]} legal
+ * @property {string} caption
+ * @property {{ width: number, height: number, cells: Cell[] } | null} board
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {string} name
+ * @property {string | null} game
+ * @property {string | null} settings
+ * @property {number} episode
+ * @property {number | null} episodes
+ * @property {boolean} playable
+ * @property {{ audit: { optimal: boolean } | null } | null} summary
+ * @property {Panel[]} panels
+ */
+
+/**
+ * @param {string} route
+ * @param {RequestInit} [options]
+ */
+async function ask(route, options) {
+  const response = await fetch(`api/${route}`, options).catch(() => {
+    throw new Error("The server does not answer. Is spar serve still running?");
+  });
+  const answer = await response.json();
+  if (!response.ok) throw new Error(answer.error);
+  return answer;
+}
+
+/**
+ * @param {string} route
+ * @param {Question} question
+ * @param {AbortSignal} signal
+ */
+function post(route, { game, agent, moves }, signal) {
+  const body = JSON.stringify({ game, agent, moves });
+  return ask(route, { method: "POST", headers: { "Content-Type": "application/json" }, body, signal });
+}
+
+/** @type {() => Promise<Catalog>} */
+export const catalog = () => ask("catalog");
+
+/** @type {(question: Question, signal: AbortSignal) => Promise<Position>} */
+export const position = ({ game, moves }, signal) =>
+  ask(`position?${new URLSearchParams({ game, moves })}`, { signal });
+
+/** @type {(question: Question, signal: AbortSignal) => Promise<{ move: string, cut_short: boolean }>} */
+export const move = (question, signal) => post("move", question, signal);
+
+/** @type {(question: Question, signal: AbortSignal) => Promise<{ values: Value[], cut_short: boolean }>} */
+export const values = (question, signal) => post("values", question, signal);
+
+/** @type {(name: string) => Promise<Run>} */
+export const run = (name) => ask(`run?${new URLSearchParams({ name })}`);

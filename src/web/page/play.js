@@ -1,0 +1,196 @@
+// A game against an agent. All of its state is in the address.
+
+import * as api from "./api.js";
+import * as board from "./board.js";
+import { find, make, report } from "./dom.js";
+
+/** @import { Catalog, Position } from "./api.js" */
+
+/** The choice in a list that opens a field for any other name. */
+const OTHER = "";
+
+const hints = find("hints", HTMLInputElement);
+const undoButton = find("undo", HTMLButtonElement);
+const status = find("status", HTMLElement);
+const remark = find("remark", HTMLElement);
+
+const state = { game: "", agent: "", seat: "first", moves: "", hints: false };
+/** @type {Catalog["games"]} */
+let games = [];
+/** @type {Position | null} The position that is shown, while it is still that of `state`. */
+let shown = null;
+let pending = new AbortController();
+
+/**
+ * @param {Catalog} catalog
+ * @param {URLSearchParams} address
+ */
+export function play(catalog, address) {
+  games = catalog.games;
+  listenToChoice("game", (game) => change({ game, agent: agentFor(game), moves: "" }));
+  listenToChoice("agent", (agent) => change({ agent }));
+  find("seat", HTMLElement).addEventListener("change", ({ target }) => {
+    if (target instanceof HTMLInputElement) change({ seat: target.value, moves: "" });
+  });
+  hints.addEventListener("change", () => change({ hints: hints.checked }));
+  undoButton.addEventListener("click", undo);
+  find("new-game", HTMLElement).addEventListener("click", () => change({ moves: "" }));
+  document.addEventListener("keydown", shortcut);
+  board.listen(pick);
+
+  const game = address.get("game") ?? catalog.game;
+  const seat = address.get("seat") === "second" ? "second" : "first";
+  const moves = address.get("moves") ?? "";
+  change({ game, agent: address.get("agent") ?? agentFor(game), seat, moves, hints: address.has("hints") });
+}
+
+/** @param {string} name */
+function agentsOf(name) {
+  // A game that the catalog lacks has no model, but searchers play any game.
+  const everywhere = games[0].agents.filter((agent) => games.every((game) => game.agents.includes(agent)));
+  return games.find((game) => game.name === name)?.agents ?? everywhere;
+}
+
+/** @param {string} game */
+function agentFor(game) {
+  return agentsOf(game).find((agent) => agent !== "random") ?? "random";
+}
+
+/** @param {string} move */
+function pick(move) {
+  if (shown?.to_move === state.seat && shown.legal.includes(move)) change({ moves: `${shown.moves} ${move}` });
+}
+
+/** The moves before the user's last one, if there is one. */
+function beforeOwnMove() {
+  const history = shown?.history ?? [];
+  const last = history.findLastIndex(({ player }) => player === state.seat);
+  return last < 0 ? null : history.slice(0, last).map(({ move }) => move);
+}
+
+function undo() {
+  const moves = beforeOwnMove();
+  if (moves) change({ moves: moves.join(" ") });
+}
+
+/** @param {KeyboardEvent} event */
+function shortcut({ key, target, ctrlKey, metaKey, altKey }) {
+  if (ctrlKey || metaKey || altKey || (target instanceof Element && target.matches("select, [type=text]"))) return;
+  const action = { u: undo, n: () => change({ moves: "" }), v: () => change({ hints: !state.hints }) }[
+    key.toLowerCase()
+  ];
+  if (action) action();
+  else pick(key);
+}
+
+/**
+ * Changes the state, drops whatever was asked for the old one, and plays on.
+ * @param {Partial<typeof state>} changes
+ */
+function change(changes) {
+  Object.assign(state, changes);
+  pending.abort();
+  const { signal } = (pending = new AbortController());
+  shown = null;
+  remark.textContent = "";
+  showControls();
+  report(null);
+  advance(signal).catch((error) => {
+    if (signal.aborted) return;
+    report(error);
+    status.textContent = "Choose again, or start a new game.";
+  });
+}
+
+/**
+ * Shows the position, and lets the agent move until it is the user's turn.
+ * @param {AbortSignal} signal
+ */
+async function advance(signal) {
+  for (;;) {
+    const position = await api.position(state, signal);
+    signal.throwIfAborted();
+    show(position);
+    if (position.result || (position.to_move === state.seat && !state.hints)) return;
+    if (position.to_move === state.seat) {
+      const { values, cut_short } = await api.values(state, signal);
+      signal.throwIfAborted();
+      board.draw(position, true, values);
+      remark.textContent = `The values are those of ${state.agent}, for you. ★ marks its best.`;
+      if (cut_short) remark.textContent += " Its search ran out of time.";
+      return;
+    }
+    // A short pause lets the user see their own move before the reply.
+    const [answer] = await Promise.all([api.move(state, signal), new Promise((done) => setTimeout(done, 250))]);
+    signal.throwIfAborted();
+    remark.textContent = answer.cut_short ? "The search ran out of time, and played its best move so far." : "";
+    state.moves = `${position.moves} ${answer.move}`;
+  }
+}
+
+/** @param {Position} position */
+function show(position) {
+  shown = position;
+  Object.assign(state, { game: position.game, moves: position.moves });
+  const { game, agent, seat, moves } = state;
+  history.replaceState(null, "", `?${new URLSearchParams({ game, agent, seat, moves })}${state.hints ? "&hints" : ""}`);
+  board.draw(position, position.to_move === seat, []);
+  undoButton.ariaDisabled = String(!beforeOwnMove());
+  status.textContent = describe(position);
+  const items = position.history.map(({ move, player }) => make("li", "", make("i", "", board.MARKS[player]), move));
+  find("history", HTMLElement).replaceChildren(...items);
+}
+
+/** @param {Position} position */
+function describe({ result, to_move, history }) {
+  const last = history.at(-1);
+  const reply = last && last.player !== state.seat ? `Your opponent played ${last.move}. ` : "";
+  if (result) return reply + (result === "draw" ? "It is a draw." : result === state.seat ? "You win!" : "You lose.");
+  return to_move === state.seat ? `${reply}Your move, as ${board.MARKS[to_move]}.` : "Your opponent is thinking…";
+}
+
+function showControls() {
+  const titled = games.map(({ name, title }) => new Option(title, name));
+  const named = agentsOf(state.game).map((agent) => new Option(agentTitle(agent), agent));
+  showChoice("game", titled, state.game);
+  showChoice("agent", named, state.agent);
+  hints.checked = state.hints;
+  for (const radio of find("seat", HTMLElement).querySelectorAll("input")) radio.checked = radio.value === state.seat;
+}
+
+/** @param {string} agent */
+function agentTitle(agent) {
+  const [name, plies] = agent.split(":");
+  return name !== state.game ? agent : `${agent} (the shipped model${plies ? ", searching" : ""})`;
+}
+
+/**
+ * @param {string} id
+ * @param {HTMLOptionElement[]} options
+ * @param {string} chosen
+ */
+function showChoice(id, options, chosen) {
+  const select = find(id, HTMLSelectElement);
+  if (!options.some((option) => option.value === chosen)) options.push(new Option(chosen, chosen));
+  select.replaceChildren(...options, new Option("Another…", OTHER));
+  select.value = chosen;
+  find(`other-${id}`, HTMLElement).hidden = true;
+}
+
+/**
+ * @param {string} id
+ * @param {(name: string) => void} choose
+ */
+function listenToChoice(id, choose) {
+  const [select, field] = [find(id, HTMLSelectElement), find(`other-${id}`, HTMLInputElement)];
+  select.addEventListener("change", () => {
+    field.hidden = select.value !== OTHER;
+    field.value = "";
+    if (field.hidden) choose(select.value);
+  });
+  field.addEventListener("change", () => {
+    if (!field.value.trim()) return;
+    select.focus();
+    choose(field.value.trim());
+  });
+}

@@ -1,0 +1,52 @@
+//! A position with all that a page needs to show it, so that the page knows no rules.
+
+use serde_json::{Value, json};
+
+use crate::Result;
+use crate::game::{Board, Game, Move, MoveSet, Outcome, filled_cell, parse_moves, write_moves};
+
+pub(super) fn describe<G: Game>(game: &G, written: &str) -> Result<Value> {
+    let (moves, mut state, mut last, mut history) = (parse_moves(game, written)?, game.start(), None, Vec::new());
+    for &choice in &moves {
+        history.push(json!({ "move": game.move_name(choice), "player": game.player(state).to_string() }));
+        (last, state) = (filled_cell(game, state, choice).or(last), game.play(state, choice));
+    }
+    let outcome = game.outcome(state);
+    let legal = if outcome.is_none() { game.moves(state) } else { MoveSet::EMPTY };
+    let result =
+        outcome.map(|outcome| if let Outcome::Win(winner) = outcome { winner.to_string() } else { "draw".into() });
+    Ok(json!({
+        "game": game.name(),
+        "moves": write_moves(game, moves),
+        "history": history,
+        "to_move": outcome.is_none().then(|| game.player(state).to_string()),
+        "result": result,
+        "legal": legal.into_iter().map(|choice| game.move_name(choice)).collect::<Vec<_>>(),
+        "caption": game.caption(state),
+        "board": game.board().map(|board| describe_board(game, board, state, legal, last)),
+    }))
+}
+
+fn describe_board<G: Game>(game: &G, board: Board, state: G::State, legal: MoveSet, last: Option<usize>) -> Value {
+    let (stones, line) = (game.stones(state), game.winning_line(state));
+    let filling = |bit| legal.into_iter().find(|&choice| filled_cell(game, state, choice) == Some(bit));
+    let cell = |index: usize| {
+        let (column, row) = (index % board.width, index / board.width);
+        let bit = board.cell(column, row);
+        // Where stones fall, any cell of a column stands for its move.
+        let choice: Option<Move> = if board.gravity {
+            (0..board.height).find_map(|row| filling(board.cell(column, row)))
+        } else {
+            filling(bit)
+        };
+        json!({
+            "stone": board.owner(stones, column, row).map(|player| player.to_string()),
+            "move": choice.map(|choice| game.move_name(choice)),
+            "playable": filling(bit).is_some(),
+            "last": last == Some(bit),
+            "winning": line >> bit & 1 == 1,
+        })
+    };
+    let cells: Value = (0..board.width * board.height).map(cell).collect();
+    json!({ "width": board.width, "height": board.height, "cells": cells })
+}

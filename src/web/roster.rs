@@ -1,0 +1,173 @@
+//! Whom a page may play and what it may watch. A request picks from these by name, and never names a path.
+
+use std::collections::VecDeque;
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::SystemTime;
+
+use axum::http::StatusCode;
+use serde_json::{Value, json};
+
+use super::Refusal;
+use super::opponent::Opponent;
+use crate::adversarial::Oracle;
+use crate::arena::{AgentSpec, Contestant, ModelSource};
+use crate::error::excerpt;
+use crate::experiment::RunFolder;
+use crate::game::{BuiltIn, Game, with_game};
+use crate::learn::ModelFile;
+use crate::{Error, Result};
+
+const MOST_RUNS: usize = 2000;
+/// How many opponents stay loaded.
+const MOST_LOADED: usize = 8;
+/// What the page offers for every game. A request may name any other searcher.
+const SEARCHERS: [&str; 7] =
+    ["random", "minimax:2", "alphabeta:4", "alphabeta:8", "alphabeta:1s", "mcts:1000", "mcts:50000"];
+
+#[derive(Default)]
+pub(crate) struct Roster {
+    agents: Vec<Given>,
+    runs: Vec<(String, RunFolder)>,
+    /// The latest to be used comes last.
+    loaded: Mutex<VecDeque<(Request, Slot)>>,
+}
+
+/// An agent from the command line.
+struct Given {
+    name: String,
+    spec: AgentSpec,
+    /// A searcher has none.
+    game: Option<String>,
+}
+
+/// An agent, a game, and when the agent's file was written.
+type Request = (AgentSpec, Option<String>, Option<SystemTime>);
+/// Requests that arrive together share one loading.
+type Slot = Arc<OnceLock<Result<Arc<dyn Opponent>>>>;
+
+impl Roster {
+    /// Each name is an agent, a run folder, or a folder of runs. Models are checked now.
+    pub(crate) fn new(names: &[String]) -> Result<Self> {
+        let mut roster = Self::default();
+        for name in names {
+            match name.parse()? {
+                AgentSpec::Model(ModelSource::File(path), None) if path.is_dir() => roster.watch(&path)?,
+                spec => {
+                    let game = spec.open()?.map(|file| file.game().parse().map(BuiltIn::name)).transpose();
+                    roster.agents.push(Given { name: name.clone(), spec, game: game.map_err(|error| error.at(name))? });
+                }
+            }
+        }
+        Ok(roster)
+    }
+
+    fn watch(&mut self, folder: &Path) -> Result<()> {
+        let found = RunFolder::all_in(folder);
+        // An empty folder may be about to get a run.
+        for run in if found.is_empty() { vec![RunFolder::new(folder)] } else { found } {
+            let name = run.path().components().as_path().display().to_string();
+            if self.runs.len() == MOST_RUNS {
+                return Err(Error::input(format!(
+                    "these are more than {MOST_RUNS} runs, which is the limit; name fewer"
+                )));
+            }
+            if self.run(&name).is_err() {
+                self.runs.push((name, run));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn run(&self, name: &str) -> Result<&RunFolder, Refusal> {
+        let found = self.runs.iter().find(|(known, _)| known == name);
+        found.map(|(_, folder)| folder).ok_or_else(|| not_found("run", name))
+    }
+
+    /// The games, with the agents to offer for each, and the runs.
+    pub(super) fn catalog(&self) -> Value {
+        let of_run = |(name, folder): &(String, RunFolder)| {
+            Some((name.clone(), Some(folder.latest_model().and(folder.settings().ok()?)?.game)))
+        };
+        let given = self.agents.iter().map(|agent| (agent.name.clone(), agent.game.clone()));
+        let given: Vec<_> = given.chain(self.runs.iter().filter_map(of_run)).collect();
+        let mut games: Vec<&str> = BuiltIn::LIST.map(|[name, ..]| name).into();
+        games.extend(given.iter().filter_map(|(_, game)| game.as_deref()));
+        let describe = |name: &str| {
+            let own = given.iter().filter(|(_, game)| game.as_deref().is_none_or(|game| game == name));
+            let agents = distinct(own.map(|(agent, _)| agent.clone()).chain(built_in_agents(name)));
+            let title = BuiltIn::LIST.iter().find(|[known, ..]| *known == name).map_or(name, |[_, title, _]| title);
+            json!({ "name": name, "title": title, "agents": agents })
+        };
+        json!({
+            "games": distinct(games).into_iter().map(describe).collect::<Value>(),
+            "game": given.iter().find_map(|(_, game)| game.as_deref()).unwrap_or("connect4"),
+            "runs": self.runs.iter().map(|(name, _)| name).collect::<Vec<_>>(),
+        })
+    }
+
+    /// The agent of this name. That of a run is its latest checkpoint.
+    pub(super) fn opponent(&self, name: &str, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {
+        let load = || self.load(&self.spec(name)?, game);
+        // A run that finishes removes its checkpoint, perhaps just after it was chosen.
+        load().or_else(|refusal| if self.run(name).is_ok() { load() } else { Err(refusal) })
+    }
+
+    fn spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
+        if let Some(given) = self.agents.iter().find(|given| given.name == name) {
+            return Ok(given.spec.clone());
+        }
+        let Ok(folder) = self.run(name) else {
+            return AgentSpec::built_in(name)?.ok_or_else(|| not_found("agent", name));
+        };
+        let file = folder.latest_model().ok_or_else(|| Error::input("this run has saved no model yet").at(name))?;
+        Ok(AgentSpec::Model(ModelSource::File(file), None))
+    }
+
+    fn load(&self, spec: &AgentSpec, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {
+        let game = game.map(str::parse::<BuiltIn>).transpose()?;
+        let written = match spec {
+            AgentSpec::Model(ModelSource::File(path), _) => path.metadata().and_then(|file| file.modified()).ok(),
+            _ => None,
+        };
+        let slot = self.slot((spec.clone(), game.map(BuiltIn::name), written));
+        let load = || {
+            let file = spec.open()?;
+            let missing = || Error::input("the agent is not a model, so the request needs a `game`");
+            let game = game.map_or_else(|| file.as_ref().map(ModelFile::game).ok_or_else(missing)?.parse(), Ok)?;
+            Ok(with_game!(game, |game| Arc::new(Contestant::with_file(&game, spec, file)?) as Arc<dyn Opponent>))
+        };
+        Ok(slot.get_or_init(load).clone()?)
+    }
+
+    fn slot(&self, request: Request) -> Slot {
+        let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = loaded.iter().find(|(other, _)| *other == request).map(|(_, slot)| slot.clone()).unwrap_or_default();
+        // This also drops an older checkpoint of the same run.
+        loaded.retain(|((spec, game, _), _)| (spec, game) != (&request.0, &request.1));
+        if loaded.len() == MOST_LOADED {
+            loaded.pop_front();
+        }
+        loaded.push_back((request, slot.clone()));
+        slot
+    }
+}
+
+fn built_in_agents(game: &str) -> Vec<String> {
+    let shipped = ModelFile::shipped_names().filter(|&name| name == game);
+    let models =
+        shipped.flat_map(|name| [name.to_owned(), format!("{name}:{}", if name == "connect4" { 10 } else { 4 })]);
+    let solvable =
+        game.parse::<BuiltIn>().is_ok_and(|game| with_game!(game, |game| Oracle::can_solve(&game, game.start())));
+    models.chain(SEARCHERS.into_iter().chain(solvable.then_some("perfect")).map(String::from)).collect()
+}
+
+fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = std::collections::HashSet::new();
+    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
+}
+
+fn not_found(what: &str, name: &str) -> Refusal {
+    let cause = format!("unknown {what} `{}`; a model or a run must be named when `spar serve` starts", excerpt(name));
+    Refusal(StatusCode::NOT_FOUND, cause)
+}

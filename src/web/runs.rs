@@ -1,0 +1,28 @@
+//! A run as it stands, for a page that watches it.
+
+use serde_json::{Value, json};
+
+use crate::Result;
+use crate::experiment::RunFolder;
+use crate::learn::ModelFile;
+use crate::report::Curves;
+
+/// A run that has not written its files yet has `null` for what they would say.
+pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
+    let (settings, summary) = (folder.settings()?, folder.summary()?);
+    let measurements = if folder.has_measurements() { folder.measurements()? } else { Vec::new() };
+    let evaluated = measurements.iter().map(|row| row.episode).max();
+    // A run without evaluations shows its progress only in its checkpoints.
+    let saved = || ModelFile::open(&folder.checkpoint()).ok().map(|file| file.episodes());
+    let episode = summary.as_ref().map(|summary| summary.episodes).or(evaluated).or_else(saved);
+    Ok(json!({
+        "name": name,
+        "game": settings.as_ref().map(|settings| &settings.game),
+        "settings": folder.experiment()?.map(|experiment| experiment.text),
+        "episode": episode.unwrap_or(0),
+        "episodes": settings.as_ref().map(|settings| settings.episodes),
+        "playable": settings.is_some() && folder.latest_model().is_some(),
+        "summary": summary,
+        "panels": Curves::new(name, measurements).with_settings(settings).to_json(),
+    }))
+}

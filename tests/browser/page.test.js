@@ -1,0 +1,211 @@
+// The page in a real headless Chromium. SPAR names the binary, CHROMIUM the browser if it is not on the PATH, and
+// SCREENSHOTS a folder for pictures.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { after, before, test } from "node:test";
+
+import { chromium } from "playwright-core";
+
+const SPAR = resolve(process.env.SPAR ?? "../../target/debug/spar");
+const RUN = "<img src=x> & 'run'";
+const [DESKTOP, PHONE] = [
+  { width: 1100, height: 760 },
+  { width: 360, height: 740 },
+];
+
+const folder = mkdtempSync(join(tmpdir(), "sparring-"));
+const children = [];
+let browser, address;
+
+function spar(...words) {
+  children.push(spawn(SPAR, words, { cwd: folder, stdio: ["ignore", "pipe", "ignore"] }));
+  return children.at(-1);
+}
+
+before(async () => {
+  mkdirSync(join(folder, RUN));
+  address = String(await once(spar("serve", "--port", "0", "--seed", "1", "--think", "1", RUN).stdout, "data")).trim();
+  const onPath = process.env.PATH.split(delimiter).map((path) => join(path, "chromium"));
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
+    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+  });
+});
+
+after(async () => {
+  await browser?.close();
+  const running = children.filter((child) => child.kill("SIGKILL"));
+  await Promise.all(running.map((child) => once(child, "exit")));
+  rmSync(folder, { recursive: true });
+});
+
+/** A page that fails its test if it throws, or asks another host for anything. */
+async function open(t, query, viewport = DESKTOP) {
+  const page = await browser.newPage({ viewport, reducedMotion: "reduce" });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.text().includes("Content Security") && faults.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(address) || faults.push(request.url()));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(`${address}?${query}`);
+  return page;
+}
+
+const moves = (page) => new URL(page.url()).searchParams.get("moves");
+const count = (page, selector) => page.locator(selector).count();
+
+/** Waits until so many moves are shown and it is the user's turn, or the game is over. Returns whether it goes on. */
+async function settled(page, plies) {
+  await page.waitForFunction((plies) => {
+    const [status, shown] = [document.querySelector("#status").textContent, document.querySelectorAll("#history li")];
+    return /You win|You lose|draw/.test(status)
+      ? shown.length >= plies - 1 && shown.length <= plies
+      : /Your move/.test(status) && shown.length === plies;
+  }, plies);
+  return (await page.textContent("#status")).includes("Your move");
+}
+
+async function look(page, name) {
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} is too wide`);
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+}
+
+test("a whole game of Connect 4 by clicks ends with the winning line", async (t) => {
+  const page = await open(t, "");
+  for (let plies = 0; await settled(page, plies); plies += 2)
+    await page.locator(".cell[aria-disabled=false]").first().click();
+  assert.match(await page.textContent("#status"), /You lose/);
+  assert.ok((await count(page, ".winning .stone.second")) >= 4);
+  assert.equal(await count(page, ".last.winning"), 1);
+  await look(page, "lost");
+  await page.click("#new-game");
+  await settled(page, 0);
+  assert.equal(await count(page, ".stone"), 0);
+});
+
+test("hints, undo and a reload keep to the position in the address", async (t) => {
+  const page = await open(t, "game=connect4&moves=44433355");
+  await settled(page, 8);
+  await page.check("#hints");
+  await page.waitForSelector(".value.best");
+  assert.equal(await count(page, ".value"), 7);
+  await look(page, "play");
+  await page.locator(".cell:has(.value.best)").first().click();
+  await settled(page, 10);
+  const played = moves(page);
+  await page.reload();
+  await settled(page, 10);
+  await page.waitForSelector(".value.best");
+  assert.deepEqual([moves(page), await count(page, ".stone")], [played, 10]);
+  await page.click("#undo");
+  await settled(page, 8);
+  assert.equal(moves(page), "44433355");
+});
+
+test("tic-tac-toe can be chosen and played from the second seat with the keyboard alone", async (t) => {
+  const page = await open(t, "");
+  await settled(page, 0);
+  const tabTo = async (selector, key = "Tab") => {
+    for (let presses = 0; !(await count(page, `${selector}:focus`)); presses++) {
+      assert.ok(presses < 15, `Tab does not reach ${selector}`);
+      await page.keyboard.press(key);
+    }
+  };
+  await tabTo("#game");
+  await page.keyboard.press("ArrowUp");
+  await tabTo("[name=seat]");
+  await page.keyboard.press("ArrowRight");
+  await settled(page, 1);
+  await tabTo(".cell", "Shift+Tab");
+  const route = ["Up", "Left", "Down", "Down", "Right", "Right", "Up", "Up", "Left", "Down"];
+  for (let plies = 1, step = 0; await settled(page, plies); plies += 2) {
+    while (!(await count(page, ".playable:focus"))) await page.keyboard.press(`Arrow${route[step++ % route.length]}`);
+    await page.keyboard.press("Enter");
+  }
+  assert.match(page.url(), /game=tictactoe&agent=tictactoe&seat=second/);
+  await look(page, "tictactoe");
+  await page.keyboard.press("n");
+  await settled(page, 1);
+});
+
+test("Nim and Othello play at phone width, with moves that no cell shows", async (t) => {
+  const nim = await open(t, "game=nim&hints", PHONE);
+  await nim.waitForSelector(".value.best");
+  await look(nim, "phone-nim");
+  for (let plies = 0; await settled(nim, plies); plies += 2)
+    await nim.click("button:has(.value.best)[aria-disabled=false]");
+  assert.match(await nim.textContent("#status"), /You win/);
+
+  const othello = await open(t, "game=othello&hints&moves=d3+c3+b3+b2+f5+a3+a1+c1", PHONE);
+  await othello.getByRole("button", { name: "Pass" }).click();
+  await settled(othello, 10);
+  await othello.waitForSelector(".value.best");
+  assert.match(moves(othello), /c1 pass \w\d$/);
+  await look(othello, "phone-othello");
+
+  const connect4 = await open(t, "game=connect4&hints&moves=44433355", PHONE);
+  await connect4.waitForSelector(".value.best");
+  await look(connect4, "phone-connect4");
+});
+
+test("a slow search can be taken back, and a bad address names its cause", async (t) => {
+  const page = await open(t, "game=connect4&agent=alphabeta:40&moves=4");
+  await page.getByText("thinking").waitFor();
+  await page.click("#undo");
+  await settled(page, 0);
+  await page.keyboard.press("4");
+  await page.getByText("ran out of time").waitFor();
+  await page.selectOption("#agent", { label: "Another…" });
+  await page.fill("#other-agent", "mcts:7");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(/agent=mcts%3A7/);
+
+  await page.goto(`${address}?game=tictactoe&moves=<b>`);
+  await page.getByText("`<b>` is not a move of tictactoe").waitFor();
+  await page.click("#new-game");
+  await settled(page, 0);
+  assert.ok(await page.isHidden("#problem"));
+});
+
+test("a curve grows while a run trains, and its checkpoint can be played", async (t) => {
+  const page = await open(t, "run=");
+  await page.getByText("Waiting for training").waitFor();
+  assert.ok(await page.isDisabled("#play-run"));
+  const settings = [
+    "episodes=300000",
+    "threads=1",
+    "evaluation.every=2000",
+    "evaluation.games=40",
+    "evaluation.graded_positions=0",
+  ];
+  spar("train", "connect4", "--out", RUN, ...settings.flatMap((setting) => ["--set", setting]));
+  const longerThan = (points) =>
+    page.waitForFunction((points) => {
+      const length = document.querySelector("g.pen-0 polyline")?.points.length;
+      return document.querySelector(".legend span") && length > points && length;
+    }, points);
+  await longerThan(await (await longerThan(1)).jsonValue());
+  await page.click("summary");
+  assert.match(await page.textContent("#settings"), /episodes = 300000/);
+  assert.deepEqual([await page.inputValue("#runs"), await count(page, "main img")], [RUN, 0]);
+  await page.click("summary");
+  await look(page, "watch");
+  await page.setViewportSize(PHONE);
+  await page.waitForFunction(() => document.querySelector("figure > svg").clientWidth < 360);
+  await look(page, "phone-watch");
+
+  await page.click("#play-run");
+  await settled(page, 0);
+  await page.keyboard.press("4");
+  await settled(page, 2);
+  assert.equal(await page.inputValue("#agent"), RUN);
+});

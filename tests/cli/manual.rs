@@ -1,0 +1,88 @@
+//! The commands that the docs show, and those that help a new user.
+
+use std::path::Path;
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn list_names_only_what_works() {
+    let spar = Sandbox::new();
+    let lists = spar.json("list");
+    let names = |list: &str| {
+        lists[list].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>()
+    };
+    assert_eq!((names("games").len(), names("games")), (4, names("models")));
+    for model in names("models") {
+        assert_eq!(spar.json(&format!("inspect {model}"))["game"], model);
+    }
+    for experiment in names("experiments") {
+        spar.ok(&format!("sweep {experiment} --dry-run"));
+    }
+    assert!(spar.ok("list agents").out.contains("mcts:N") && spar.ok("completions bash").out.contains("--snapshots"));
+}
+
+#[test]
+fn init_writes_a_file_that_trains_and_replaces_none() {
+    let spar = Sandbox::new();
+    spar.ok("init nim");
+    spar.ok("train nim.toml --out run");
+    assert_eq!(spar.ok("export run").out, spar.ok("export nim").out);
+    spar.ok("init v1.2 --game connect4");
+    let text = spar.text("v1.2.toml");
+    let lines: Vec<&str> = text.lines().collect();
+    assert!(lines.windows(2).all(|pair| !pair[1].contains(" = ") || pair[0].starts_with('#')), "{text}");
+    spar.write(
+        "v1.2.toml",
+        text.split_once("# [sweep]").map(|(rest, sweep)| format!("{rest}[sweep]{}", sweep.replace("# ", ""))).unwrap(),
+    );
+    spar.refuses("init v1.2.toml", "this file exists");
+    assert_eq!(spar.ok("sweep v1.2.toml --dry-run").out.lines().count(), 20);
+}
+
+/// Training is cut short, and what needs a cluster is only checked. A server, a build and a long search are left out.
+fn quick_form(line: &str) -> Option<String> {
+    let line =
+        line.split(" #").next()?.replace("cargo run --release --", "spar").replace("--slurm", "--slurm --dry-run");
+    let short = "--set episodes=200 --set evaluation.games=2 --set evaluation.graded_positions=0";
+    match line.split_whitespace().collect::<Vec<_>>()[..] {
+        ["cargo" | "source", ..] | ["spar", "serve", ..] | ["echo", "4453", ..] => None,
+        ["spar", "train", ..] => Some(format!("{line} {short}")),
+        ["spar", "sweep", ..] if !line.contains("--slurm") => {
+            Some(format!("{} {short} --seeds 1", line.split(" --seeds").next()?))
+        }
+        _ => Some(line),
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_commands_in_the_docs_run() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let path = format!(
+        "{}:{}",
+        Path::new(env!("CARGO_BIN_EXE_spar")).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    let pages = root.join("docs").read_dir().unwrap().map(|file| file.unwrap().path()).filter(|page| page.is_file());
+    let mut commands = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        let (spar, text) = (Sandbox::new(), std::fs::read_to_string(&page).unwrap());
+        std::os::unix::fs::symlink(root.join("experiments"), spar.path("experiments")).unwrap();
+        let blocks = text.split("```sh\n").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
+        let cells = text.lines().filter(|_| page.ends_with("course.md")).flat_map(|row| row.split('`'));
+        for line in blocks.chain(cells.filter(|cell| cell.starts_with("spar "))).filter_map(quick_form) {
+            let mut shell = std::process::Command::new("sh");
+            let output = shell.args(["-c", &line]).env("PATH", &path).current_dir(spar.path("")).output().unwrap();
+            assert!(output.status.success(), "{}: {line}: {}", page.display(), String::from_utf8_lossy(&output.stderr));
+            commands += 1;
+        }
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
+            assert!(
+                link.starts_with("https:") || page.parent().unwrap().join(link).exists(),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
+    assert!(commands > 60, "{commands}");
+}
