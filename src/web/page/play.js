@@ -144,7 +144,7 @@ function show(position) {
 /** @param {Position} position */
 function describe({ result, to_move, history }) {
   const last = history.at(-1);
-  const reply = last && last.player !== state.seat ? `Your opponent played ${last.move}. ` : "";
+  const reply = last && last.player !== state.seat ? `${board.MARKS[last.player]} played ${last.move}. ` : "";
   if (result) return reply + (result === "draw" ? "It is a draw." : result === state.seat ? "You win!" : "You lose.");
   return to_move === state.seat ? `${reply}Your move, as ${board.MARKS[to_move]}.` : "Your opponent is thinking…";
 }
