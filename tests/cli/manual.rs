@@ -30,7 +30,10 @@ fn init_writes_a_file_that_trains_and_replaces_none() {
     spar.ok("init v1.2 --game connect4");
     let text = spar.text("v1.2.toml");
     let lines: Vec<&str> = text.lines().collect();
-    assert!(lines.windows(2).all(|pair| !pair[1].contains(" = ") || pair.iter().any(|line| line.starts_with('#'))), "{text}");
+    assert!(
+        lines.windows(2).all(|pair| !pair[1].contains(" = ") || pair.iter().any(|line| line.starts_with('#'))),
+        "{text}"
+    );
     spar.write(
         "v1.2.toml",
         text.split_once("# [sweep]").map(|(rest, sweep)| format!("{rest}[sweep]{}", sweep.replace("# ", ""))).unwrap(),
