@@ -6,11 +6,9 @@ use super::guide::Guide;
 use super::minimax;
 use super::score::{self, Depth, INFINITY, Score};
 use super::sharpened::Sharpened;
+use super::transpositions::FEW_POSITIONS;
 use super::tree::{Level, Observer, PlainTree, Window};
 use crate::game::{Game, Move, MoveSet};
-
-/// A game with no more positions is searched to its end in milliseconds, sooner than ply by ply under a clock.
-const SOLVED_AT_ONCE: f64 = 1e5;
 
 /// The score of each legal move of an unfinished position, by a search of at least one ply.
 pub(crate) fn minimax_scores<G: Game>(game: &G, state: G::State, depth: Depth) -> Vec<(Move, Score)> {
@@ -85,7 +83,8 @@ impl<G: Game, H: Guide<G>> Searcher<G, H> {
         let game = &self.search.tree.game;
         let deepest = game.longest_game().min(self.limit.depth.0.into()) as u16;
         match self.limit {
-            Limit { depth: Depth::FULL, .. } if game.position_count() <= SOLVED_AT_ONCE => vec![Depth::FULL],
+            // This ends sooner than going ply by ply under a clock.
+            Limit { depth: Depth::FULL, .. } if game.position_count() <= FEW_POSITIONS => vec![Depth::FULL],
             Limit { time: Some(_), .. } => (1..=deepest).map(Depth).collect(),
             Limit { depth: Depth::FULL, .. } => vec![Depth::FULL],
             // An even step keeps the same player on the last move, and four plies measured quicker than two.

@@ -38,12 +38,10 @@ pub(super) struct Untried<K> {
 }
 
 impl<G: Game, H: Guide<G>> Sharpened<G, H> {
-    /// With a table that suits searches of this depth.
     pub(super) fn new(game: &G, guide: H, depth: Depth) -> Self {
-        let bits = (u32::from(depth.0) + 5).min(game.position_count().log2() as u32 + 4).min(21);
         let plies =
             vec![Ply { promises: [0; MoveSet::CAPACITY], killer: None }; game.longest_game().min(depth.0.into()) + 1];
-        Self { game: game.clone(), guide, table: Transpositions::new(bits), plies, avx2: Avx2::detect() }
+        Self { game: game.clone(), guide, table: Transpositions::new(game, depth), plies, avx2: Avx2::detect() }
     }
 
     #[inline(always)]

@@ -80,6 +80,14 @@ fn multiples_of_one_more_than_the_most_lose_at_nim() {
 }
 
 #[test]
+fn a_deep_search_of_nim_ends_although_each_heap_comes_at_many_depths() {
+    for (matches, most, depth, is_won) in [(1000, 64, 16, false), (1000, 64, 31, true), (301, 3, 200, true)] {
+        let game = Nim::new(matches, most).unwrap();
+        assert_eq!(Searcher::new(&game, Heuristic, Depth(depth)).best_moves(game.start()).1 > 0, is_won);
+    }
+}
+
+#[test]
 fn feasibility_depends_on_the_search_and_the_position() {
     let game = Connect4::default();
     assert_eq!(deepest_feasible(&TicTacToe, TicTacToe.start(), Pruning::None), Depth::FULL);
