@@ -87,7 +87,8 @@ pub(crate) fn parse(text: &Text) -> Result<Vec<Measurement>> {
     let sheet = Sheet::parse(text, &REQUIRED)?;
     let columns = OPTIONAL.iter().chain(&REQUIRED).filter_map(|&name| Some((name, sheet.column(name)?)));
     let columns: Vec<_> = columns.collect();
-    sheet.rows.iter().map(|row| parse_row(&sheet, &columns, row).map_err(|e| e.at(text.place(row.line)))).collect()
+    let parse = |row: Row| parse_row(&sheet, &columns, &row).map_err(|error| error.at(text.place(row.line)));
+    sheet.rows().map(|row| row.and_then(parse)).collect()
 }
 
 fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Measurement> {

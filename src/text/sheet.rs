@@ -13,12 +13,12 @@ const HEADER_WITHIN: usize = 100;
 
 /// A table with a header.
 #[derive(Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct Sheet<'a> {
+    text: &'a Text,
+    header_line: usize,
     delimiter: char,
     /// The folded names of the columns.
     header: Vec<String>,
-    /// The rows under the header, without the blank ones.
-    pub rows: Vec<Row>,
 }
 
 /// The trimmed cells of a row, up to the last that is not empty, and the line on which it starts.
@@ -35,9 +35,9 @@ impl Row {
     }
 }
 
-impl Sheet {
+impl<'a> Sheet<'a> {
     /// Reads the table whose header has the `required` columns, in any case and order.
-    pub(crate) fn parse(text: &Text, required: &[&str]) -> Result<Self> {
+    pub(crate) fn parse(text: &'a Text, required: &[&str]) -> Result<Self> {
         let (line, delimiter, header) = find_header(text, required)?;
         for name in required {
             let cause = match header.iter().filter(|column| **column == fold(name)).count() {
@@ -47,15 +47,23 @@ impl Sheet {
             };
             return Err(Error::input(cause).at(text.place(line)));
         }
-        let mut rows = rows(text, line + 1, delimiter).collect::<Result<Vec<_>>>()?;
+        Ok(Self { text, header_line: line, delimiter, header })
+    }
+
+    /// The rows under the header, without the blank ones.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Result<Row>> {
+        let Self { text, delimiter, header, .. } = self;
         // Files that were joined end to end repeat their header.
-        rows.retain(|row| !row.cells.iter().map(|cell| fold(cell)).eq(header.iter().cloned()));
-        if let Some(row) = rows.iter().find(|row| row.cells.len() > header.len()) {
-            let (cells, columns) = (row.cells.len(), header.len());
-            let cause = format!("{cells} cells under {columns} columns; quote any cell that holds {delimiter:?}");
-            return Err(Error::input(cause).at(text.place(row.line)));
-        }
-        Ok(Self { delimiter, header, rows })
+        let is_header = |row: &Row| row.cells.iter().map(|cell| fold(cell)).eq(header.iter().cloned());
+        let check = move |row: Row| match (row.cells.len(), header.len()) {
+            (cells, columns) if cells > columns => {
+                let cause = format!("{cells} cells under {columns} columns; quote any cell that holds {delimiter:?}");
+                Err(Error::input(cause).at(text.place(row.line)))
+            }
+            _ => Ok(row),
+        };
+        let all = rows(text, self.header_line + 1, *delimiter);
+        all.filter(move |row| !row.as_ref().is_ok_and(is_header)).map(move |row| row.and_then(check))
     }
 
     /// Where the column with this name is.
@@ -197,8 +205,8 @@ fn is_grouped(number: &str, mark: char) -> bool {
 mod tests {
     use super::*;
 
-    fn sheet(content: &str) -> Result<Sheet, String> {
-        Sheet::parse(&Text::new("f", content), &["from", "to"]).map_err(|error| error.to_string())
+    fn sheet(text: &Text) -> Result<Sheet<'_>> {
+        Sheet::parse(text, &["from", "to"])
     }
 
     #[test]
@@ -206,9 +214,11 @@ mod tests {
         for delimiter in [",", ";", "\t", "|"] {
             let content =
                 "sep=,\nRoads,,\n\n To ,FROM,\n,,\n a , \"b\"\"\nc\" ,\n\nto,from\n,d".replace(',', delimiter);
-            let sheet = sheet(&content).unwrap();
+            let text = Text::new("f", &content);
+            let sheet = sheet(&text).unwrap();
             assert_eq!([sheet.column("from"), sheet.column("cost")], [Some(1), None]);
-            let rows: Vec<_> = sheet.rows.iter().map(|row| (row.line, row.cell(0), row.cell(1))).collect();
+            let rows: Vec<_> = sheet.rows().map(Result::unwrap).collect();
+            let rows: Vec<_> = rows.iter().map(|row| (row.line, row.cell(0), row.cell(1))).collect();
             assert_eq!(rows, [(6, "a", "b\"\nc"), (10, "", "d")]);
         }
     }
@@ -222,13 +232,15 @@ mod tests {
             ("from,to\n\na,\"b\nc,d", "f:3: a quote is never closed"),
             ("from,to\na,0,5", "f:2: 3 cells under 2 columns; quote any cell that holds ','"),
         ] {
-            assert_eq!(sheet(content).unwrap_err(), message);
+            let rows = sheet(&Text::new("f", content)).and_then(|sheet| sheet.rows().collect::<Result<Vec<_>>>());
+            assert_eq!(rows.unwrap_err().to_string(), message);
         }
     }
 
     #[test]
     fn numbers_are_read_in_the_local_style() {
-        let (commas, semicolons) = (sheet("from,to").unwrap(), sheet("from;to").unwrap());
+        let texts = ["from,to", "from;to"].map(|header| Text::new("f", header));
+        let [commas, semicolons] = texts.each_ref().map(|text| sheet(text).unwrap());
         for sheet in [&commas, &semicolons] {
             for (cell, number) in
                 [("0,125", 0.125), ("0.125", 0.125), ("5,0E-01", 0.5), ("50 %", 0.5), ("−1.234,5", -1234.5)]

@@ -75,6 +75,7 @@ fn altered_models_and_books_cause_no_panic() {
 #[test]
 fn endless_input_is_refused_under_a_cap_on_memory() {
     let spar = Sandbox::new();
+    spar.write("map", "S.G");
     for command in [
         "train -",
         "sweep -",
@@ -83,6 +84,7 @@ fn endless_input_is_refused_under_a_cap_on_memory() {
         "grade tictactoe -",
         "search graph -",
         "search grid -",
+        "search grid map --scenario -",
         "search andor -",
     ] {
         let script = format!("ulimit -v 1000000; yes '1 2 3' | \"$0\" {command}");
