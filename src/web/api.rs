@@ -53,7 +53,7 @@ pub(super) async fn position(request: Result<Query<PositionRequest>, QueryReject
 
 pub(super) async fn run(State(server): Shared, request: Result<Query<RunRequest>, QueryRejection>) -> Answer {
     let Query(RunRequest { name }) = request?;
-    aside(move || Ok(runs::describe(&name, server.roster.run(&name)?)?)).await.map(Json)
+    aside(move || Ok(runs::describe(&name, &server.roster.run(&name)?)?)).await.map(Json)
 }
 
 pub(super) async fn choose(State(server): Shared, request: Result<Json<AgentRequest>, JsonRejection>) -> Answer {

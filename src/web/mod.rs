@@ -8,6 +8,7 @@ mod opponent;
 mod position;
 mod roster;
 mod runs;
+mod watched;
 
 use std::io;
 use std::net::TcpListener;

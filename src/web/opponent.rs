@@ -38,8 +38,8 @@ impl<G: Game> Opponent for Contestant<G> {
     fn answer(&self, question: &Question) -> Result<Value> {
         let game = self.game();
         let state = unfinished_position(game, &question.moves)?;
-        let mut rng =
-            random::stream(question.seed, Purpose::Play, [crc32fast::hash(question.moves.as_bytes()).into(), 0]);
+        let position = crc32fast::hash(bytemuck::bytes_of(&game.key(state)));
+        let mut rng = random::stream(question.seed, Purpose::Play, [position.into(), 0]);
         let (mut answer, cut_short) = self.ask_by(question.deadline, |agent| match question.wanted {
             Wanted::Move => json!({ "move": game.move_name(agent.choose(state, &mut rng)) }),
             Wanted::Values => {

@@ -1,7 +1,6 @@
 //! Whom a page may play and what it may watch. A request picks from these by name, and never names a path.
 
 use std::collections::VecDeque;
-use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::SystemTime;
 
@@ -10,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::Refusal;
 use super::opponent::Opponent;
+use super::watched::Watched;
 use crate::adversarial::Oracle;
 use crate::arena::{AgentSpec, Contestant, ModelSource};
 use crate::error::excerpt;
@@ -18,17 +18,15 @@ use crate::game::{BuiltIn, Game, with_game};
 use crate::learn::ModelFile;
 use crate::{Error, Result};
 
-const MOST_RUNS: usize = 2000;
 /// How many opponents stay loaded.
 const MOST_LOADED: usize = 8;
 /// What the page offers for every game. A request may name any other searcher.
 const SEARCHERS: [&str; 7] =
     ["random", "minimax:2", "alphabeta:4", "alphabeta:8", "alphabeta:1s", "mcts:1000", "mcts:50000"];
 
-#[derive(Default)]
 pub(crate) struct Roster {
     agents: Vec<Given>,
-    runs: Vec<(String, RunFolder)>,
+    runs: Watched,
     /// The latest to be used comes last.
     loaded: Mutex<VecDeque<(Request, Slot)>>,
 }
@@ -41,6 +39,13 @@ struct Given {
     game: Option<String>,
 }
 
+impl Given {
+    fn new(name: &str, spec: AgentSpec) -> Result<Self> {
+        let game = spec.open()?.map(|file| file.game().parse().map(BuiltIn::name)).transpose();
+        Ok(Self { name: name.to_owned(), spec, game: game.map_err(|error| error.at(name))? })
+    }
+}
+
 /// An agent, a game, and when the agent's file was written.
 type Request = (AgentSpec, Option<String>, Option<SystemTime>);
 /// Requests that arrive together share one loading.
@@ -49,39 +54,20 @@ type Slot = Arc<OnceLock<Result<Arc<dyn Opponent>>>>;
 impl Roster {
     /// Each name is an agent, a run folder, or a folder of runs. Models are checked now.
     pub(crate) fn new(names: &[String]) -> Result<Self> {
-        let mut roster = Self::default();
+        let (mut agents, mut folders) = (Vec::new(), Vec::new());
         for name in names {
-            match name.parse()? {
-                AgentSpec::Model(ModelSource::File(path), None) if path.is_dir() => roster.watch(&path)?,
+            match name.parse() {
+                Ok(AgentSpec::Model(ModelSource::File(path), None)) if path.is_dir() => folders.push(path),
                 spec => {
-                    let game = spec.open()?.map(|file| file.game().parse().map(BuiltIn::name)).transpose();
-                    roster.agents.push(Given { name: name.clone(), spec, game: game.map_err(|error| error.at(name))? });
+                    agents.push(spec.and_then(|spec| Given::new(name, spec)).map_err(|error| with_hint(name, error))?);
                 }
             }
         }
-        Ok(roster)
+        Ok(Self { agents, runs: Watched::new(folders)?, loaded: Mutex::default() })
     }
 
-    fn watch(&mut self, folder: &Path) -> Result<()> {
-        let found = RunFolder::all_in(folder);
-        // An empty folder may be about to get a run.
-        for run in if found.is_empty() { vec![RunFolder::new(folder)] } else { found } {
-            let name = run.path().components().as_path().display().to_string();
-            if self.runs.len() == MOST_RUNS {
-                return Err(Error::input(format!(
-                    "these are more than {MOST_RUNS} runs, which is the limit; name fewer"
-                )));
-            }
-            if self.run(&name).is_err() {
-                self.runs.push((name, run));
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn run(&self, name: &str) -> Result<&RunFolder, Refusal> {
-        let found = self.runs.iter().find(|(known, _)| known == name);
-        found.map(|(_, folder)| folder).ok_or_else(|| not_found("run", name))
+    pub(super) fn run(&self, name: &str) -> Result<RunFolder, Refusal> {
+        self.runs.find(name).ok_or_else(|| not_found("run", name))
     }
 
     /// The games, with the agents to offer for each, and the runs.
@@ -89,8 +75,9 @@ impl Roster {
         let of_run = |(name, folder): &(String, RunFolder)| {
             Some((name.clone(), Some(folder.latest_model().and(folder.settings().ok()?)?.game)))
         };
+        let runs = self.runs.look();
         let given = self.agents.iter().map(|agent| (agent.name.clone(), agent.game.clone()));
-        let given: Vec<_> = given.chain(self.runs.iter().filter_map(of_run)).collect();
+        let given: Vec<_> = given.chain(runs.iter().filter_map(of_run)).collect();
         let mut games: Vec<&str> = BuiltIn::LIST.map(|[name, ..]| name).into();
         games.extend(given.iter().filter_map(|(_, game)| game.as_deref()));
         let describe = |name: &str| {
@@ -102,7 +89,7 @@ impl Roster {
         json!({
             "games": distinct(games).into_iter().map(describe).collect::<Value>(),
             "game": given.iter().find_map(|(_, game)| game.as_deref()).unwrap_or("connect4"),
-            "runs": self.runs.iter().map(|(name, _)| name).collect::<Vec<_>>(),
+            "runs": runs.iter().map(|(name, _)| name).collect::<Vec<_>>(),
         })
     }
 
@@ -110,16 +97,19 @@ impl Roster {
     pub(super) fn opponent(&self, name: &str, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {
         let load = || self.load(&self.spec(name)?, game);
         // A run that finishes removes its checkpoint, perhaps just after it was chosen.
-        load().or_else(|refusal| if self.run(name).is_ok() { load() } else { Err(refusal) })
+        load().or_else(|refusal| if self.runs.known(name).is_some() { load() } else { Err(refusal) })
     }
 
     fn spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
         if let Some(given) = self.agents.iter().find(|given| given.name == name) {
             return Ok(given.spec.clone());
         }
-        let Ok(folder) = self.run(name) else {
-            return AgentSpec::built_in(name)?.ok_or_else(|| not_found("agent", name));
-        };
+        if self.runs.known(name).is_none()
+            && let Some(spec) = AgentSpec::built_in(name)?
+        {
+            return Ok(spec);
+        }
+        let folder = self.runs.find(name).ok_or_else(|| not_found("agent", name))?;
         let file = folder.latest_model().ok_or_else(|| Error::input("this run has saved no model yet").at(name))?;
         Ok(AgentSpec::Model(ModelSource::File(file), None))
     }
@@ -145,12 +135,19 @@ impl Roster {
         let slot = loaded.iter().find(|(other, _)| *other == request).map(|(_, slot)| slot.clone()).unwrap_or_default();
         // This also drops an older checkpoint of the same run.
         loaded.retain(|((spec, game, _), _)| (spec, game) != (&request.0, &request.1));
+        // A solver's table can fill hundreds of megabytes, so only one is kept.
+        loaded.retain(|((spec, ..), _)| (spec, &request.0) != (&AgentSpec::Perfect, &AgentSpec::Perfect));
         if loaded.len() == MOST_LOADED {
             loaded.pop_front();
         }
         loaded.push_back((request, slot.clone()));
         slot
     }
+}
+
+/// What is neither an agent nor a model may be meant as a folder that training has yet to make.
+fn with_hint(name: &str, error: Error) -> Error {
+    if name.contains([':', '.']) { error } else { Error::input(format!("{error}\nTo watch a folder, make it first.")) }
 }
 
 fn built_in_agents(game: &str) -> Vec<String> {

@@ -77,6 +77,19 @@ fn only_what_was_named_at_the_start_is_opened_and_a_run_plays_its_latest_model()
 }
 
 #[test]
+fn a_run_that_starts_later_in_a_named_folder_is_found() {
+    let spar = Sandbox::new();
+    spar.refuses("serve runs", "make it first");
+    std::fs::create_dir(spar.path("runs")).unwrap();
+    let server = Server::start(&mut spar.command("serve runs"));
+    assert_eq!(server.get("/api/catalog").1["runs"], json!(["runs"]));
+    spar.ok("train nim --set episodes=9");
+    let name = std::path::Path::new("runs").join("nim");
+    assert_eq!(server.post("/api/move", &json!({ "agent": name })).0, 200);
+    assert_eq!(server.get("/api/catalog").1["runs"], json!([name]));
+}
+
+#[test]
 fn foreign_and_bad_requests_get_a_4xx_with_the_cause() {
     let server = Server::start(&mut Sandbox::new().command("serve"));
     let own = format!("Host: {}", server.host);

@@ -35,6 +35,9 @@ export function watch(catalog, address) {
 async function refresh() {
   const name = runs.value;
   try {
+    // A folder that was empty may by now hold runs of its own.
+    const now = shown?.settings === null && !shown.episode ? (await api.catalog()).runs : [name];
+    if (!now.includes(name)) location.search = "run=";
     const run = await api.run(name);
     if (name !== runs.value) return;
     report(null);

@@ -1,0 +1,56 @@
+//! The folders that the command line names, and the runs that are in them by now.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use crate::experiment::RunFolder;
+use crate::{Error, Result};
+
+const MOST_RUNS: usize = 2000;
+
+pub(super) struct Watched {
+    folders: Vec<PathBuf>,
+    /// What the last look found.
+    runs: Mutex<Vec<(String, RunFolder)>>,
+}
+
+impl Watched {
+    pub(super) fn new(folders: Vec<PathBuf>) -> Result<Self> {
+        let runs = runs_in(&folders);
+        if runs.len() > MOST_RUNS {
+            return Err(Error::input(format!("these are more than {MOST_RUNS} runs, which is the limit; name fewer")));
+        }
+        Ok(Self { folders, runs: Mutex::new(runs) })
+    }
+
+    /// Looks through the folders again, and returns each run with its name.
+    pub(super) fn look(&self) -> Vec<(String, RunFolder)> {
+        let mut runs = runs_in(&self.folders);
+        runs.truncate(MOST_RUNS);
+        self.runs.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&runs);
+        runs
+    }
+
+    /// The run of this name at the last look.
+    pub(super) fn known(&self, name: &str) -> Option<RunFolder> {
+        let runs = self.runs.lock().unwrap_or_else(PoisonError::into_inner);
+        runs.iter().find(|(known, _)| known == name).map(|(_, folder)| folder.clone())
+    }
+
+    /// The run of this name, even if it has only just started.
+    pub(super) fn find(&self, name: &str) -> Option<RunFolder> {
+        self.known(name).or_else(|| self.look().into_iter().find(|(known, _)| known == name).map(|(_, folder)| folder))
+    }
+}
+
+fn runs_in(folders: &[PathBuf]) -> Vec<(String, RunFolder)> {
+    let found = folders.iter().flat_map(|folder| match RunFolder::all_in(folder) {
+        // An empty folder may be about to get a run.
+        runs if runs.is_empty() => vec![RunFolder::new(folder)],
+        runs => runs,
+    });
+    let mut seen = HashSet::new();
+    let named = found.map(|run| (run.path().components().as_path().display().to_string(), run));
+    named.filter(|(name, _)| seen.insert(name.clone())).collect()
+}
