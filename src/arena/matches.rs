@@ -10,7 +10,7 @@ use super::{Agent, Contestant};
 use crate::game::{Game, Player, Verdict};
 use crate::learn::random_opening;
 use crate::random::{self, Purpose};
-use crate::{Result, parallel};
+use crate::{Error, Result, parallel};
 
 /// One agent's results in one seat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -68,7 +68,7 @@ impl MatchResult {
 /// Plays `games` games and returns the results of `player`, who moves first in an odd game left over.
 ///
 /// # Errors
-/// If a searcher is so deep that it could never finish.
+/// If the two were made for different rules, or a searcher is so deep that it could never finish.
 pub fn play_match<G: Game>(
     player: &Contestant<G>,
     opponent: &Contestant<G>,
@@ -76,6 +76,9 @@ pub fn play_match<G: Game>(
     seed: u64,
 ) -> Result<MatchResult> {
     let game = player.game();
+    if game.name() != opponent.game().name() {
+        return Err(Error::input(format!("one plays {}, and the other {}", game.name(), opponent.game().name())));
+    }
     player.check_finishes(game.start())?;
     opponent.check_finishes(game.start())?;
     let terms =
@@ -166,7 +169,7 @@ struct Record {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::TicTacToe;
+    use crate::game::{Nim, TicTacToe};
 
     fn contestant(name: &str) -> Contestant<TicTacToe> {
         Contestant::new(&TicTacToe, name).unwrap()
@@ -177,6 +180,12 @@ mod tests {
         let result = play_match(&contestant("alphabeta"), &contestant("alphabeta"), 201, 1).unwrap();
         assert_eq!((result.first.draws, result.second.draws), (101, 100));
         assert!(result.first.distinct_games > 80 && result.second.distinct_games > 80);
+    }
+
+    #[test]
+    fn contestants_need_the_same_rules() {
+        let [small, large] = [5, 9].map(|matches| Contestant::new(&Nim::new(matches, 3).unwrap(), "random").unwrap());
+        assert_eq!(play_match(&small, &large, 2, 1).unwrap_err().to_string(), "one plays nim:5, and the other nim:9");
     }
 
     #[test]

@@ -4,10 +4,10 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 /// `u32`, `u64` or `u128`.
-pub trait Key: sealed::Spread + bytemuck::Pod + Ord + Hash + Debug + Send + Sync {}
+pub trait Key: sealed::Spread + Copy + Ord + Hash + Debug + Send + Sync {}
 
 mod sealed {
-    pub trait Spread {
+    pub trait Spread: bytemuck::Pod {
         /// A hash whose high and low bits both depend on the whole key. It is the same in every run.
         fn spread(self) -> u64;
     }

@@ -20,7 +20,7 @@ pub(crate) use board::filled_cell;
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
-pub use moves::{Move, MoveSet, Tactics};
+pub use moves::{Move, MoveSet, Moves, Tactics};
 pub use nim::{Nim, NimState};
 pub use notation::position;
 pub(crate) use notation::{

@@ -81,7 +81,7 @@ impl Curves {
 /// # Errors
 ///
 /// If `path` ends in neither `.svg` nor `.png`, there are no runs or more than 20, or the file cannot be written.
-pub fn plot(runs: &[Curves], path: &Path) -> Result<()> {
+pub fn plot(runs: &[Curves], path: impl AsRef<Path>) -> Result<()> {
     let figure = match runs {
         [] => return Err(Error::input("there is no run to draw")),
         [run] => run::figure(run),
@@ -93,7 +93,7 @@ pub fn plot(runs: &[Curves], path: &Path) -> Result<()> {
             return Err(Error::input(cause));
         }
     };
-    figure.draw().save(path)
+    figure.draw().save(path.as_ref())
 }
 
 /// Draws the groups, or the best of them if there are too many.
