@@ -27,7 +27,8 @@ impl Init {
     pub(super) fn run(self, global: Global) -> Status {
         let mut experiment = self.model_experiment()?;
         global.seed.iter().try_for_each(|seed| experiment.set(&format!("seed={seed}")))?;
-        let text = with_game!(experiment.game()?, |game| experiment.settings(&game)?).to_commented_toml();
+        let text =
+            with_game!(experiment.game()?, |game| experiment.settings(&game)?).to_commented_toml(&experiment.text);
         if self.name == Path::new("-") {
             return global.refuse_json("init -").map_err(Into::into).and_then(|()| show(text));
         }
@@ -45,7 +46,8 @@ impl Init {
         if global.json {
             return say_json(&serde_json::json!({ "file": file.to_string_lossy() }));
         }
-        say(format_args!("Wrote {0}. Edit it, and then run: spar train {0}", file.display()))
+        let command = if experiment.has_sweep() { "sweep" } else { "train" };
+        say(format_args!("Wrote {0}. Edit it, and then run: spar {command} {0}", file.display()))
     }
 
     fn model_experiment(&self) -> Result<Experiment> {

@@ -51,7 +51,12 @@ impl Plot {
             (None, _) => Outputs::inside(Path::new("")),
         };
         outputs.table = self.csv.or(outputs.table);
-        if let Some(table) = outputs.table.as_ref().filter(|table| table.ends_with("metrics.csv")) {
+        let is_input = |table: &Path| {
+            table
+                .canonicalize()
+                .is_ok_and(|table| self.runs.iter().any(|run| run.canonicalize().is_ok_and(|run| run == table)))
+        };
+        if let Some(table) = outputs.table.as_ref().filter(|table| table.ends_with("metrics.csv") || is_input(table)) {
             return Err(Error::input("that is the name of a run's results; choose another").at(table.display()).into());
         }
         let groups = if self.each { Group::each } else { Group::by_settings }(comparison::read(&runs)?);

@@ -116,8 +116,7 @@ impl Tournament {
         });
         let fixed = rated().filter(|(entrant, _)| entrant.snapshot.is_none());
         let fixed = fixed.map(|(entrant, rating)| (entrant.name(), Ratings::Fixed(rating.value)));
-        let files =
-            self.draw.clone().map_or(vec![first.join("rating.svg"), first.join("rating.png")], |file| vec![file]);
+        let files = self.draw.clone().map_or(RunFolder::new(first).ratings().to_vec(), |file| vec![file]);
         report::plot_ratings(headline, &learning.chain(fixed).take(MOST_CURVES).collect::<Vec<_>>(), &files)?;
         for file in files {
             note(format_args!("Drew {}", file.display()));

@@ -1,6 +1,6 @@
 //! `spar train`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use indicatif::ProgressBar;
@@ -35,6 +35,17 @@ pub(super) struct Train {
     quiet: bool,
 }
 
+pub(super) fn find_experiment(path: &Path) -> Result<Experiment> {
+    if let Some(file) = Experiment::namesake(path) {
+        note(format_args!(
+            "warning: `{}` is the shipped experiment; write {} for your file",
+            path.display(),
+            file.display()
+        ));
+    }
+    Experiment::find(path)
+}
+
 impl Train {
     pub(super) fn run(self, global: Global) -> Status {
         let stop = console::stop_flag();
@@ -58,7 +69,7 @@ impl Train {
     fn check(&self, global: Global) -> Result<Vec<Job>> {
         let mut jobs: Vec<Job> = Vec::new();
         for path in &self.experiments {
-            let mut experiment = Experiment::find(path)?;
+            let mut experiment = find_experiment(path)?;
             let seed = global.seed.map(|seed| format!("seed={seed}"));
             self.set.iter().chain(&seed).try_for_each(|assignment| experiment.set(assignment))?;
             let (name, game) = (experiment.name.clone(), experiment.game()?);

@@ -140,6 +140,11 @@ fn syntax_error(text: &Text, error: &toml::de::Error) -> Error {
 }
 
 impl Entry {
+    /// Whether it comes from the command line, and not from a file.
+    pub(super) fn is_argument(&self) -> bool {
+        self.place.starts_with("--set ")
+    }
+
     /// ``run.toml:7: `learner.alpha` must be …, not 2``
     pub(super) fn must_be(&self, expected: &str) -> Error {
         Error::input(format!("`{}` must be {expected}, not {}", self.key, excerpt(&self.value.to_string())))

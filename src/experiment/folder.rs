@@ -15,6 +15,7 @@ const CHECKPOINT: &str = "checkpoint.spar";
 /// Written last, so it marks a run as finished.
 const SUMMARY: &str = "summary.json";
 const CURVES: [&str; 2] = ["curves.svg", "curves.png"];
+const RATINGS: [&str; 2] = ["rating.svg", "rating.png"];
 const SNAPSHOTS: &str = "snapshots";
 const LOCK: &str = ".lock";
 const LARGEST_METRICS: u64 = 256 << 20;
@@ -69,6 +70,11 @@ impl RunFolder {
         self.curves().iter().all(|file| file.exists())
     }
 
+    /// Where a tournament draws the ratings of its snapshots.
+    pub(crate) fn ratings(&self) -> [PathBuf; 2] {
+        RATINGS.map(|name| self.0.join(name))
+    }
+
     pub(super) fn snapshot(&self, episode: u64) -> PathBuf {
         self.0.join(SNAPSHOTS).join(format!("{episode}.spar"))
     }
@@ -107,8 +113,13 @@ impl RunFolder {
 
     /// The summary, if the run is finished.
     pub(crate) fn summary(&self) -> Result<Option<Summary>> {
+        if self.model().exists() { self.written_summary() } else { Ok(None) }
+    }
+
+    /// The summary, even if the model is gone. Models are large, and so users copy runs without them.
+    pub(super) fn written_summary(&self) -> Result<Option<Summary>> {
         let path = self.0.join(SUMMARY);
-        if !path.exists() || !self.model().exists() {
+        if !path.exists() {
             return Ok(None);
         }
         let damaged = |cause| Error::input(format!("{cause}; --force trains the run again")).at(path.display());
@@ -128,6 +139,7 @@ impl RunFolder {
                 .into_iter()
                 .chain(CURVES)
                 .find(|name| self.0.join(name).exists())
+                .or((!self.snapshots().is_empty()).then_some("snapshot"))
             {
                 Some(name) => refuse(&format!("this folder has a {name} but no {CONFIG}")),
                 None => Ok(()),
@@ -183,17 +195,26 @@ impl RunFolder {
     /// Starts a run from nothing. An older model stays until a new one replaces it, and users' own files stay too.
     pub(super) fn start(&self, settings: &Settings) -> Result<()> {
         [SUMMARY, CHECKPOINT, METRICS].into_iter().chain(CURVES).try_for_each(|name| remove(&self.0.join(name)))?;
-        self.snapshots().iter().try_for_each(|(_, file)| remove(file))?;
-        self.remove_event_files()?;
+        if !self.snapshots().is_empty() {
+            self.snapshots()
+                .into_iter()
+                .map(|(_, file)| file)
+                .chain(self.ratings())
+                .try_for_each(|file| remove(&file))?;
+        }
+        self.remove_event_files();
         if settings.output.snapshots > 0 {
             fs::create_dir_all(self.0.join(SNAPSHOTS)).map_err(|cause| Error::writing(&self.0, &cause))?;
         }
         atomic::write(&self.0.join(CONFIG), settings.to_toml())
     }
 
-    pub(super) fn remove_event_files(&self) -> Result<()> {
+    pub(super) fn remove_event_files(&self) {
         let ours = |file: &DirEntry| tensorboard::is_ours(&file.file_name().to_string_lossy());
-        files(&self.0).filter(ours).try_for_each(|file| remove(&file.path()))
+        for file in files(&self.0).filter(ours) {
+            // Windows refuses while TensorBoard has the file open, which must not stop training.
+            let _ = fs::remove_file(file.path());
+        }
     }
 
     pub(super) fn write_measurements(&self, measurements: &[Measurement]) -> Result<()> {

@@ -4,7 +4,8 @@ mod keys;
 
 use serde::Serialize;
 
-use super::entries::{self, Entry, Zero};
+use super::Experiment;
+use super::entries::{Entry, Zero};
 use crate::arena::{AgentSpec, Contestant};
 use crate::game::Game;
 use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape, StepRule};
@@ -44,12 +45,12 @@ pub(crate) struct OutputSettings {
 
 impl Settings {
     /// Reads the text of an experiment file. Every key that it leaves out gets a default that suits `game`, so an
-    /// empty text will do. The `game` key is not looked at.
+    /// empty text will do. The `game` key and a `[sweep]` table are not looked at.
     ///
     /// # Errors
     /// If a key is unknown or a value is out of range, with the line and the fix.
     pub fn new<G: Game>(game: &G, toml: &str) -> Result<Self> {
-        Self::from_entries(game, &entries::parse(&Text::new("settings", toml))?)
+        Experiment::parse("settings", &Text::new("settings", toml))?.settings(game)
     }
 
     /// Every setting, as an experiment file that repeats the run.

@@ -1,6 +1,6 @@
 //! Where an experiment comes from: a user's file, or one of those that the binary carries.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Settings;
 use super::entries::{self, Entry};
@@ -42,11 +42,12 @@ pub(crate) struct Experiment {
 }
 
 impl Experiment {
-    /// The file at `path`, or else the shipped experiment of that name.
+    /// The file at `path`, or else the shipped experiment of that name, or else the file with `.toml` added.
     pub(crate) fn find(path: &Path) -> Result<Self> {
         let written = path.to_string_lossy();
         match Self::named(written.strip_suffix(".toml").unwrap_or(&written)) {
             Some(shipped) if !path.is_file() => shipped,
+            None if !path.is_file() && with_ending(path).is_file() => Self::read(&with_ending(path)),
             None if !path.exists()
                 && path.extension().is_none()
                 && !written.contains(['/', '\\'])
@@ -56,6 +57,12 @@ impl Experiment {
             }
             _ => Self::read(path),
         }
+    }
+
+    /// A file that the user may have meant by `path`, although [`find`](Self::find) gives a shipped experiment.
+    pub(crate) fn namesake(path: &Path) -> Option<PathBuf> {
+        let is_shipped = !path.is_file() && Self::named(&path.to_string_lossy()).is_some();
+        Some(with_ending(path)).filter(|file| is_shipped && file.is_file())
     }
 
     /// The shipped experiment of this name.
@@ -86,8 +93,9 @@ impl Experiment {
     /// Overrides a setting with `KEY=VALUE`. A sweep in the file no longer varies it.
     pub(crate) fn set(&mut self, assignment: &str) -> Result<()> {
         for entry in entries::assignment(assignment)? {
-            let is_overridden = |key: &str| format!("{}.", entry.key).starts_with(&format!("{key}."));
-            self.sweep.retain(|varied| !is_overridden(varied_key(varied)));
+            // One key may be a part of the other, as `learner.epsilon.to` is of `learner.epsilon`.
+            let overlaps = |key: &str| key.split('.').zip(entry.key.split('.')).all(|(a, b)| a == b);
+            self.sweep.retain(|varied| !overlaps(varied_key(varied)));
             if is_of_sweep(&entry) { &mut self.sweep } else { &mut self.entries }.push(entry);
         }
         Ok(())
@@ -149,6 +157,12 @@ impl Experiment {
     pub(super) fn last(&self, key: &str) -> Option<&Entry> {
         self.entries.iter().rfind(|entry| entry.key == key)
     }
+}
+
+fn with_ending(path: &Path) -> PathBuf {
+    let mut file = path.as_os_str().to_owned();
+    file.push(".toml");
+    file.into()
 }
 
 fn is_of_sweep(entry: &Entry) -> bool {

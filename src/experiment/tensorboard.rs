@@ -27,7 +27,7 @@ pub(super) struct EventFile {
 impl EventFile {
     /// Starts a file with the evaluations so far. It replaces that of a killed run, which may be ahead of them.
     pub(super) fn start(folder: &RunFolder, settings: &Settings, earlier: &[Measurement]) -> Result<Self> {
-        folder.remove_event_files()?;
+        folder.remove_event_files();
         let path = folder.path().join(format!("{PREFIX}{}.{}{SUFFIX}", now().as_secs(), std::process::id()));
         let mut events = Self { file: File::create(&path).map_err(|cause| Error::writing(&path, &cause))?, path };
         // Event.file_version

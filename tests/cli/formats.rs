@@ -7,12 +7,19 @@ use crate::sandbox::Sandbox;
 /// A sandbox with a copy of a fixture as the folder `run`.
 fn with_run(fixture: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    std::fs::create_dir(sandbox.path("run")).unwrap();
-    for file in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture).read_dir().unwrap() {
-        let file = file.unwrap();
-        std::fs::copy(file.path(), sandbox.path("run").join(file.file_name())).unwrap();
-    }
+    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture), &sandbox.path("run"));
     sandbox
+}
+
+fn copy(from: &Path, to: &Path) {
+    if from.is_file() {
+        std::fs::copy(from, to).unwrap();
+        return;
+    }
+    std::fs::create_dir(to).unwrap();
+    for file in from.read_dir().unwrap().map(Result::unwrap) {
+        copy(&file.path(), &to.join(file.file_name()));
+    }
 }
 
 #[test]
@@ -45,4 +52,15 @@ fn a_network_checkpoint_of_version_1_resumes() {
     assert!(sandbox.ok("train run/config.toml --out run").err.contains("Resuming"));
     sandbox.ok("train run/config.toml --out whole");
     assert_eq!(sandbox.json("inspect run 12"), sandbox.json("inspect whole 12"));
+}
+
+#[test]
+fn a_sweep_of_version_1_is_kept_with_its_snapshots() {
+    let sandbox = with_run("v1/sweep");
+    let table = sandbox.text("run/comparison.csv");
+    let result = sandbox.json("sweep run/experiment.toml --out run");
+    assert_eq!([&result["kept"], &result["trained"]], [2, 0]);
+    assert_eq!(sandbox.text("run/comparison.csv"), table);
+    let tournament = sandbox.json("tournament random --snapshots run/epsilon=1_to_0/seed-1 --games 2");
+    assert_eq!(tournament["ratings"].as_array().unwrap().len(), 3);
 }

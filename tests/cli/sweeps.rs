@@ -31,8 +31,11 @@ fn a_sweep_its_shards_and_a_single_run_give_the_same_bytes() {
     let more = spar.json(&format!("sweep {SHORT} {} --out whole", VARIED.replace("seeds 2", "seeds 3")));
     assert_eq!([&more["kept"], &more["trained"], &more["ranking"][0]["seeds"]], [4, 2, 3]);
     let table = spar.text("whole/comparison.csv");
+    std::fs::remove_file(spar.path("whole/epsilon=0.1/seed-1/model.spar")).unwrap();
     spar.ok("plot whole --csv again.csv");
     assert_eq!(spar.text("again.csv"), table);
+    spar.write("mine.csv", spar.bytes("alone/metrics.csv"));
+    spar.refuses("plot mine.csv alone --csv ./mine.csv", "a run's results");
 }
 
 #[test]
@@ -107,6 +110,8 @@ fn everything_is_checked_before_a_run_starts_and_only_force_replaces_one() {
     assert!(without_slurm.status.code() == Some(2) && without_slurm.stderr.starts_with(b"error: `sbatch` is not on"));
     assert_eq!(spar.ok("sweep study-rules --dry-run").out.lines().count(), 60);
     assert_eq!(spar.ok("sweep study-rules --dry-run --set learner.update=negamax").out.lines().count(), 20);
+    let pinned = "sweep nim --dry-run --set 'sweep.learner.epsilon.to=[0,0.1]' --set learner.epsilon=0.2";
+    assert_eq!(spar.ok(pinned).out.lines().count(), 5);
     assert!(!spar.path("runs").exists());
 
     spar.ok(&format!("sweep {SHORT} --seeds 1 --out s"));

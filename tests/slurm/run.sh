@@ -89,6 +89,10 @@ scontrol update JobId="${job}_1" StartTime=now
 await queue_is_empty
 grep -q 'seed-1 resumes from episode' "$odd/slurm/${job}_1.log"
 
+# A job that Slurm refuses must not cost the runs that it was to replace.
+"$spar" "${sweep[@]}" --out "$odd" --slurm --force -- --partition=none 2>refusal && exit 1
+grep -qi 'invalid partition' refusal
+
 "$spar" "${sweep[@]}" --out alone --quiet >/dev/null
 diff --recursive --exclude=slurm --exclude=summary.json alone "$odd"
 echo "A sweep on Slurm, with a requeued task, gave the same files as one machine."

@@ -4,15 +4,17 @@ mod slurm;
 mod training;
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
 
 use serde_json::json;
 
 use super::comparison::{self, Comparison, Judging, Outputs};
 use super::console::{self, note, say_json};
+use super::train::find_experiment;
 use super::{Exit, Global, Status};
+use crate::experiment::Job;
 use crate::experiment::comparison::Group;
 use crate::experiment::sweep::{self, Shard};
-use crate::experiment::{Experiment, Job};
 use crate::{Error, ErrorKind, Result, parallel};
 use training::Ending;
 
@@ -57,7 +59,7 @@ pub(super) struct Sweep {
 impl Sweep {
     pub(super) fn run(self, global: Global) -> Status {
         let stop = console::stop_flag();
-        let (mut experiment, assignments) = (Experiment::find(&self.experiment)?, self.assignments(global));
+        let (mut experiment, assignments) = (find_experiment(&self.experiment)?, self.assignments(global));
         assignments.iter().try_for_each(|assignment| experiment.set(assignment))?;
         let out = self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-sweep", experiment.name)));
         if out.exists() && !out.is_dir() {
@@ -70,6 +72,9 @@ impl Sweep {
         let share = sweep.share(self.shard);
         if !self.force {
             share.iter().try_for_each(|job| job.check_folder())?;
+        }
+        if stop.load(Relaxed) {
+            return Err(Exit::Interrupted);
         }
         if self.cluster.slurm {
             return self.submit(&experiment, &assignments, &sweep, &out, global);

@@ -53,6 +53,9 @@ impl Sweep {
             return if global.json { say_json(&json!({ "script": array.script()? })) } else { show(array.script()?) };
         }
         let sbatch = slurm::find_sbatch()?;
+        if self.force {
+            array.rehearse(&sbatch)?;
+        }
         // The script has no --force, or a requeued task would start again.
         self.reset_if_forced(&sweep.share(None))?;
         let job = array.submit(&sbatch)?;

@@ -84,11 +84,18 @@ fn labelled(groups: Vec<Vec<Record>>) -> Vec<Group> {
             (words, distinct) = (longer, count);
         }
     }
+    let mut uses = HashMap::<Vec<String>, usize>::new();
+    for words in &words {
+        *uses.entry(words.clone()).or_default() += 1;
+    }
     let group = |(runs, words): (Vec<Record>, Vec<String>)| {
         let label = match (&runs[..], words.join(", ")) {
             ([run], settings) if settings.is_empty() => run.name.clone(),
             // The folders of a sweep only repeat their settings.
             ([run], settings) if !run.name.contains('=') => format!("{} ({settings})", run.name),
+            ([run], settings) if uses[&words] > 1 => {
+                format!("{settings}, {}", run.name.rsplit(['/', '\\']).next().unwrap_or_default())
+            }
             ([first, second], settings) if settings.is_empty() => format!("{}, {}", first.name, second.name),
             ([first, .., last], settings) if settings.is_empty() => format!("{} … {}", first.name, last.name),
             (_, settings) => settings,

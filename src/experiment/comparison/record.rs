@@ -67,10 +67,9 @@ impl Record {
             return Ok(Self::new(name, &RunFolder::read_measurements(path)?));
         }
         let folder = RunFolder::new(path);
-        let (measurements, summary) = (folder.measurements()?, folder.summary()?);
+        let (measurements, summary) = (folder.measurements()?, folder.written_summary()?);
         let mut record = Self::new(name, &measurements);
         record.settings = folder.experiment()?.map(|experiment| experiment.written()).unwrap_or_default();
-        // Models are large, and so users copy runs without them.
         let planned = record.settings.get("episodes").and_then(toml::Value::as_integer).unwrap_or(0) as u64;
         record.finished = summary.is_some() || measurements.iter().any(|row| row.episode >= planned);
         record.optimal = summary.and_then(|summary| summary.audit).map(|audit| audit.optimal);

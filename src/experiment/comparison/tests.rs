@@ -28,6 +28,14 @@ fn seeds_are_grouped_and_labelled_by_what_sets_them_apart() {
 }
 
 #[test]
+fn the_runs_of_a_sweep_have_their_own_labels_when_each_is_drawn() {
+    let runs = [(1, 1), (1, 2), (2, 1)]
+        .map(|(n, seed)| run(&format!("s/episodes={n}/seed-{seed}"), &format!("episodes = {n}"), &[]));
+    let labels: Vec<String> = Group::each(runs.into()).into_iter().map(|group| group.label).collect();
+    assert_eq!(labels, ["episodes=1, seed-1", "episodes=1, seed-2", "episodes=2"]);
+}
+
+#[test]
 fn the_ranking_matches_hand_calculation() {
     let seeded = |alpha, seed, scores: &[f32]| run("x", &format!("learner.alpha = {alpha}\nseed = {seed}"), scores);
     let groups = Group::by_settings(vec![

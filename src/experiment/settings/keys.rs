@@ -41,13 +41,15 @@ const SWEEP: &str = "
 ";
 
 impl Settings {
-    /// [`to_toml`](Self::to_toml), with a comment on each key.
-    pub(crate) fn to_commented_toml(&self) -> String {
+    /// [`to_toml`](Self::to_toml), with a comment on each key. It ends with the `[sweep]` table of `source`, if that
+    /// has one, or else with an example.
+    pub(crate) fn to_commented_toml(&self, source: &str) -> String {
         let comment = |line: &str| {
             let (name, _) = line.split_once(" = ")?;
             KEYS.iter().find(|(key, _)| key.rsplit('.').next() == Some(name)).map(|(_, about)| format!("# {about}\n"))
         };
         let lines: Vec<String> = self.to_toml().lines().map(|line| comment(line).unwrap_or_default() + line).collect();
-        format!("{TITLE}\n{}\n{SWEEP}", lines.join("\n"))
+        let sweep = source.find("\n[sweep]").map_or(SWEEP, |start| &source[start..]);
+        format!("{TITLE}\n{}\n{sweep}", lines.join("\n"))
     }
 }

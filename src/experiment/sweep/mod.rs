@@ -15,6 +15,7 @@ use super::{Experiment, Job, RunFolder};
 use crate::game::with_game;
 use crate::{Error, Result};
 use axis::Axis;
+use names::Name;
 pub(crate) use shard::Shard;
 
 const MOST_RUNS: usize = 10_000;
@@ -41,7 +42,7 @@ struct Request<'a> {
 /// One value from each axis.
 #[derive(Clone, Default)]
 struct Combination {
-    words: Vec<String>,
+    name: Name,
     entries: Vec<Entry>,
 }
 
@@ -51,16 +52,17 @@ impl Sweep {
         let mut request = Request::new(experiment, varied)?;
         let seeds = request.take_seeds(experiment)?;
         let combinations = combinations(&request.axes, seeds.len())?;
-        let labels: Vec<String> = combinations.iter().map(|combination| combination.words.join(", ")).collect();
+        let folders =
+            names::folder_names(&combinations.iter().map(|combination| &combination.name).collect::<Vec<_>>());
         let mut sweep =
             Self { jobs: Vec::new(), seeds: seeds.len(), yardstick: request.yardstick, repeats: Vec::new() };
         let (mut known, mut opposed) = (HashSet::new(), HashSet::new());
-        for (combination, folder) in combinations.into_iter().zip(names::folder_names(&labels)) {
+        for (combination, folder) in combinations.into_iter().zip(folders) {
             let variant = experiment.with(combination.entries);
-            let (game, label) = (variant.game()?, combination.words.join(", "));
+            let game = variant.game()?;
             let settings = with_game!(game, |game| variant.settings(&game)?);
             if !known.insert(settings.to_toml()) {
-                sweep.repeats.push(label);
+                sweep.repeats.push(combination.name.label);
                 continue;
             }
             // Loading the opponents can take a while, and most combinations have the same ones.
@@ -115,6 +117,9 @@ impl<'a> Request<'a> {
             if !keys.insert(axis.key.clone()) {
                 return Err(Error::input("this key is varied twice; list all its values at once").at(axis.place));
             }
+            if axis.key == "seed" {
+                request.seeds = request.seeds.filter(|count| count.is_argument());
+            }
             request.vary(axis);
         }
         Ok(request)
@@ -146,7 +151,12 @@ impl<'a> Request<'a> {
                 Axis { key: "seed".to_owned(), values, place: String::new() }
             }
         };
-        Ok(axis.values.iter().flat_map(|seed| axis.entries(seed)).collect())
+        let (seeds, mut taken) = (axis.values.iter().flat_map(|seed| axis.entries(seed)), HashSet::new());
+        let check = |entry: Entry| match entry.whole(0..=i64::MAX as u64)? {
+            seed if taken.insert(seed) => Ok(entry),
+            seed => Err(Error::input(format!("{seed} is listed twice; keep one")).at(&entry.place)),
+        };
+        seeds.map(check).collect()
     }
 }
 
@@ -157,8 +167,10 @@ fn combinations(axes: &[Axis], seeds: usize) -> Result<Vec<Combination>> {
     }
     let mut all = vec![Combination::default()];
     for axis in axes {
-        let extend = |mut combination: Combination, value| {
-            combination.words.push(entries::brief(&axis.key, value));
+        let extend = |mut combination: Combination, value: &toml::Value| {
+            let Name { label, exact } = &mut combination.name;
+            label.extend([if label.is_empty() { "" } else { ", " }, &entries::brief(&axis.key, value)]);
+            exact.extend([format!("{value}\n")]);
             combination.entries.extend(axis.entries(value));
             combination
         };
@@ -192,7 +204,7 @@ mod tests {
         for (table, varied) in [
             ("[sweep]\nseeds = 2\nlearner.epsilon = [0.1, { from = 1.0, to = 0.5 }]", &[][..]),
             ("[sweep]\nseeds = [7, 8]\n[sweep.vary]\n'Learner.Epsilon' = [0.1, { from = 1, to = 0.5 }]", &[]),
-            ("[sweep]\nlearner.epsilon = [0.9]", &["learner.epsilon=0.1,{from=1,to=0.5}", "seed=7,8"]),
+            ("[sweep]\nseeds = 9\nlearner.epsilon = [0.9]", &["learner.epsilon=0.1,{from=1,to=0.5}", "seed=7,8"]),
         ] {
             assert_eq!(names(&plan(table, varied).unwrap().share(None)), expected, "{table}");
         }
@@ -218,12 +230,19 @@ mod tests {
     }
 
     #[test]
+    fn values_with_the_same_label_get_their_own_folders() {
+        let sweep = plan("", &["learner.epsilon=0.5,{from=0.5}"]).unwrap();
+        assert_eq!(names(&sweep.share(None)).into_iter().collect::<HashSet<_>>().len(), 10);
+    }
+
+    #[test]
     fn a_bad_request_names_its_place_and_cause() {
         for (table, varied, cause) in [
             ("[sweep]\nseedz = 3", "episodes=1", "x.toml:4: unknown key `seedz`; did you mean `seeds`?"),
             ("[sweep]\nlearner.alpha = 0.1", "episodes=1", "x.toml:4: `sweep.learner.alpha` must be a list"),
             ("[sweep]\nlearner.alpha = [0.1, 2]", "episodes=1", "x.toml:4: `learner.alpha` must be"),
-            ("[sweep]\nseeds = 3", "seed=1,2", "either the seeds or their number"),
+            ("[sweep]\nseeds = 3\nseed = [1, 2]", "episodes=1", "either the seeds or their number"),
+            ("", "seed=1,1.0", "1 is listed twice"),
             ("[sweep]\nseeds = 5001", "episodes=1,2", "10002 runs, and the limit is 10000"),
             ("[sweep]\nagainst = 'randon'", "episodes=1", "did you mean `random`?"),
             ("", "learner.alpha=0.1,0.10", "0.1 is listed twice"),

@@ -72,16 +72,28 @@ exec {program} sweep - --shard "$SLURM_ARRAY_TASK_ID/{tasks}" --jobs "$jobs" --o
 
     /// Submits the script, and returns the job's number. What `sbatch` has to say goes to standard error.
     pub(crate) fn submit(&self, sbatch: &Path) -> Result<String> {
+        let printed = self.call(Command::new(sbatch).stderr(Stdio::inherit()))?;
+        // It prints `number` or `number;cluster`.
+        Ok(printed.split(';').next().unwrap_or_default().trim().to_owned())
+    }
+
+    /// Asks whether Slurm would take the job.
+    pub(crate) fn rehearse(&self, sbatch: &Path) -> Result<()> {
+        self.call(Command::new(sbatch).arg("--test-only")).map(drop)
+    }
+
+    /// Writes the script, and returns what `sbatch` prints for it.
+    fn call(&self, sbatch: &mut Command) -> Result<String> {
         let script = self.script()?;
         std::fs::create_dir_all(self.folder()).map_err(|cause| Error::writing(&self.folder(), &cause))?;
         atomic::write(&self.script_file(), script)?;
-        let output = Command::new(sbatch).args(self.sbatch_arguments()?).stderr(Stdio::inherit()).output();
-        let output = output.map_err(|cause| Error::failed(format!("cannot run it: {cause}")).at(sbatch.display()))?;
+        let output = sbatch.args(self.sbatch_arguments()?).output();
+        let output = output.map_err(|cause| Error::failed(format!("cannot run `sbatch`: {cause}")))?;
         if !output.status.success() {
-            return Err(Error::failed(format!("`sbatch` refused the job ({})", output.status)));
+            let said = String::from_utf8_lossy(&output.stderr);
+            return Err(Error::failed(format!("`sbatch` refused the job ({})\n{said}", output.status).trim_end()));
         }
-        // It prints `number` or `number;cluster`.
-        Ok(String::from_utf8_lossy(&output.stdout).split(';').next().unwrap_or_default().trim().to_owned())
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 }
 
