@@ -10,8 +10,8 @@ use crate::problems::tree::TypedTree;
 /// What was searched.
 pub(crate) enum Subject<'a> {
     Typed(&'a TypedTree),
-    /// A game, with the names of its moves.
-    Game(Vec<String>),
+    /// A game, with the names of its moves, and the words for the position after a line of them, if a few will do.
+    Game(Vec<String>, &'a dyn Fn(&[usize]) -> String),
 }
 
 /// A search, and how to word it.
@@ -29,7 +29,7 @@ impl TreeReport<'_> {
     pub(crate) fn branch(&self, branch: usize) -> Value {
         match self.subject {
             Subject::Typed(_) => (branch + 1).into(),
-            Subject::Game(moves) => moves[branch].clone().into(),
+            Subject::Game(moves, _) => moves[branch].clone().into(),
         }
     }
 
@@ -38,7 +38,7 @@ impl TreeReport<'_> {
         match self.subject {
             _ if branches.is_empty() => "root".to_owned(),
             Subject::Typed(_) => branches.iter().map(|branch| (branch + 1).to_string()).collect::<Vec<_>>().join("."),
-            Subject::Game(moves) => branches.iter().map(|&branch| &*moves[branch]).collect::<Vec<_>>().join(" "),
+            Subject::Game(moves, _) => branches.iter().map(|&branch| &*moves[branch]).collect::<Vec<_>>().join(" "),
         }
     }
 
@@ -51,7 +51,7 @@ impl TreeReport<'_> {
     pub(crate) fn word(&self, number: f64) -> String {
         match self.subject {
             _ if number.is_infinite() => if number > 0.0 { "+∞" } else { "-∞" }.to_owned(),
-            Subject::Game(_) => describe_proof(number as Score).unwrap_or_else(|| decimal(number)),
+            Subject::Game(..) => describe_proof(number as Score).unwrap_or_else(|| decimal(number)),
             Subject::Typed(_) => decimal(number),
         }
     }
@@ -167,26 +167,35 @@ impl TreeReport<'_> {
 
     /// The tree with its values, its best line and its pruned branches.
     pub(crate) fn diagram(&self, title: String) -> Diagram {
-        let key =
-            "Square: MAX. Round: MIN. Thick orange: the best line. Grey and dashed: pruned. ≤ and ≥: only a bound.";
-        let mut diagram = Diagram { title, key, downwards: true, is_tree: true, ..Diagram::default() };
-        self.draw_node(&self.record.visits[0], 0, Some(&self.record.best_line()), &mut diagram);
+        let mut diagram = Diagram { title, key: self.key(), downwards: true, is_tree: true, ..Diagram::default() };
+        self.draw_node(&self.record.visits[0], &[], Some(&self.record.best_line()), &mut diagram);
         diagram
     }
 
-    /// `line` is the rest of the best line, if the node is on it.
-    fn draw_node(&self, visit: &Visit, ply: usize, line: Option<&[usize]>, diagram: &mut Diagram) {
+    fn key(&self) -> String {
+        let is_proof = |visit: &Visit| visit.kind != Kind::Pruned && describe_proof(visit.score).is_some();
+        let has_proofs = matches!(self.subject, Subject::Game(..)) && self.record.visits.iter().any(is_proof);
+        let parts = [
+            Some("Square: MAX. Round: MIN. Thick orange: the best line."),
+            self.has_windows.then_some("Grey and dashed: pruned. ≤ and ≥: only a bound."),
+            self.negamax.then_some("A value is for the player to move there."),
+            has_proofs.then_some("“in 3” counts moves from the root."),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// `path` leads to the node, and `line` is the rest of the best line, if the node is on it.
+    fn draw_node(&self, visit: &Visit, path: &[usize], line: Option<&[usize]>, diagram: &mut Diagram) {
+        let ply = path.len();
         let (label, tone) = match visit.kind {
             Kind::Pruned if visit.score.abs() == INFINITY => (String::new(), Tone::Pruned),
             Kind::Pruned => (self.backed_up(visit, ply), Tone::Pruned),
             kind => (self.backed_up(visit, ply), Tone::of(line.is_some(), kind == Kind::Leaf)),
         };
         let [alpha, beta] = self.window(visit.window, ply).map(|number| self.word(number));
-        let note = if self.has_windows && visit.kind == Kind::Inner {
-            format!("α {alpha}  β {beta}")
-        } else {
-            String::new()
-        };
+        let window = (self.has_windows && visit.kind == Kind::Inner).then(|| format!("α {alpha}  β {beta}"));
+        let caption = if let Subject::Game(_, caption) = self.subject { Some(caption(path)) } else { None };
+        let note = caption.into_iter().chain(window).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         let (from, form) = (diagram.nodes.len(), if self.maximises(ply) { Form::Square } else { Form::Round });
         diagram.nodes.push(Node { label, note, form, tone });
         let mut children: Vec<&Visit> = self.children(visit).collect();
@@ -194,9 +203,9 @@ impl TreeReport<'_> {
         for child in children {
             let line = line.and_then(|line| line.strip_prefix(&[child.branch]));
             let label =
-                if let Subject::Game(moves) = self.subject { moves[child.branch].clone() } else { String::new() };
+                if let Subject::Game(moves, _) = self.subject { moves[child.branch].clone() } else { String::new() };
             diagram.links.push(Link { from, to: diagram.nodes.len(), label, directed: false, marked: line.is_some() });
-            self.draw_node(child, ply + 1, line, diagram);
+            self.draw_node(child, &[path, &[child.branch]].concat(), line, diagram);
         }
     }
 }

@@ -42,6 +42,11 @@ fn the_courses_game_facts_come_out_exactly() {
     assert!(twenty["nodes"].as_u64().unwrap() > 250_000 && twenty["value"].as_i64().unwrap() < 0);
     assert!(spar.ok("tree --game nim:4,2").out.starts_with("alphabeta: value win in 3, best line 1 1 2"));
     assert_eq!(spar.json("tree --game othello --depth 7 -a negamax")["leaves"], 55_092);
+    assert_eq!(spar.json("tree --game tictactoe 12354 --compare").as_array().unwrap().len(), 4);
+    spar.ok("tree --game nim:5 -a negamax --draw nim.svg");
+    assert!(["4 matches", "0 matches", "player to move"].iter().all(|words| spar.text("nim.svg").contains(words)));
+    spar.refuses("tree tictactoe", "--game tictactoe");
+    spar.refuses("tree [1,2] --depth 1", "--levels");
     let rows = spar.json("tree --game othello --depth 3 --compare");
     assert_eq!(rows[2]["minimax"], 1 + 4 + 12 + 56);
     assert!(rows[2]["alphabeta"].as_u64() < rows[2]["minimax"].as_u64());

@@ -52,7 +52,7 @@ pub(super) fn game(
             *count = count.map(|_| search()).filter(|record| !record.is_over_budget()).map(|record| record.nodes);
         }
         let [minimax, alphabeta, sharpened] = counts;
-        if counts == before {
+        if counts == before || (minimax.is_some() && minimax == before[0]) {
             break;
         }
         rows.push(Row { depth: depth.into(), minimax, negamax: minimax, alphabeta, sharpened });

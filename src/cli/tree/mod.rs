@@ -10,7 +10,7 @@ use super::console::{self, say, say_json, show};
 use super::search::count;
 use super::{Global, Status};
 use crate::adversarial::{Depth, PlainTree, Pruning, RankedTree, Record, Scope};
-use crate::game::{BuiltIn, Game, move_names, unfinished_position, with_game};
+use crate::game::{BuiltIn, Game, Move, move_names, unfinished_position, with_game};
 use crate::problems::tree::TypedTree;
 use crate::report::diagram::Diagram;
 use crate::report::table::{grouped, json_number};
@@ -36,7 +36,7 @@ pub(super) struct Tree {
     #[arg(long)]
     game: Option<String>,
     /// How many plies of the game to search [default: to its end]
-    #[arg(long, value_name = "N", requires = "game", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=10_000))]
     depth: Option<u16>,
     /// minimax, negamax or alphabeta [default: alphabeta]
     #[arg(long, short)]
@@ -72,6 +72,10 @@ impl Tree {
         if let Some(game) = &self.game {
             return with_game!(game.parse::<BuiltIn>()?, |game| self.search_game(&game, global));
         }
+        if self.depth.is_some() {
+            let cause = "--depth needs --game, as a typed tree has values only at its leaves; --levels shows its top";
+            return Err(Error::input(cause).into());
+        }
         let tree = TypedTree::parse(&self.read()?)?;
         let ranked = RankedTree { tree: &tree, min_root: self.min_root, right_to_left: self.right_to_left };
         let search = |pruning, scope| Record::of_typed(ranked, pruning, scope);
@@ -82,6 +86,12 @@ impl Tree {
         match &self.input[..] {
             [first, ..] if first.trim_start().starts_with('[') && !Path::new(first).exists() => {
                 Ok(Text::new("the tree", &self.input.join(" ")))
+            }
+            [name] if !Path::new(name).exists() && name.parse::<BuiltIn>().is_ok() => {
+                Err(Error::input(format!("there is no such file; for the game, write --game {name}")).at(name))
+            }
+            [first, ..] if first.starts_with(['(', '{']) && !Path::new(first).exists() => {
+                Err(Error::input("write the tree with square brackets, such as [[3,12,8],[2,4,6]]"))
             }
             [file] => text::read(Path::new(file), TypedTree::LARGEST_FILE),
             _ => Err(Error::input("name one file, or add --game if these are moves")),
@@ -96,7 +106,11 @@ impl Tree {
                 (|scope| Record::of_sharpened(game, state, scope), self.depth.unwrap_or(u16::MAX));
             return compare::game(&search, &as_agent, deepest, self.max_nodes, global);
         }
-        self.show(&search, &Subject::Game(move_names(game)), global)
+        let caption = |line: &[usize]| {
+            let reached = line.iter().fold(state, |state, &branch| game.play(state, Move::new(branch)));
+            if game.board().is_some() { String::new() } else { game.caption(reached) }
+        };
+        self.show(&search, &Subject::Game(move_names(game), &caption), global)
     }
 
     fn show(&self, search: Search, subject: &Subject, global: Global) -> Status {

@@ -51,7 +51,7 @@ impl Diagram {
             let centre = graph.pos(handle).center();
             node.draw(&mut picture, (centre.x, centre.y));
         }
-        picture.framed(&self.title, self.key)
+        picture.framed(&self.title, &self.key)
     }
 }
 

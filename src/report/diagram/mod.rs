@@ -21,7 +21,7 @@ pub(crate) const MOST_IN_DOT: usize = 100_000;
 pub(crate) struct Diagram {
     pub title: String,
     /// What the colours and shapes mean.
-    pub key: &'static str,
+    pub key: String,
     /// Whether it runs from the top down, and not from left to right.
     pub downwards: bool,
     /// Whether it is a tree whose children keep their order.

@@ -54,7 +54,7 @@ impl<P: Shown> Explored<P> {
     pub(crate) fn diagram(&self, problem: &P, path: &[P::State], title: String) -> Diagram {
         let parents_on_path: HashMap<_, _> =
             path.windows(2).map(|step| (&step[1], self.numbers.get(&step[0]).copied())).collect();
-        let mut diagram = Diagram { title, key: PATH_KEY, downwards: true, ..Diagram::default() };
+        let mut diagram = Diagram { title, key: PATH_KEY.into(), downwards: true, ..Diagram::default() };
         for (to, (state, parent, expanded)) in self.states.iter().enumerate() {
             let marked = parents_on_path.contains_key(state) || path.first() == Some(state);
             diagram.nodes.push(state_node(problem, state, Tone::of(marked, *expanded)));
@@ -100,14 +100,14 @@ pub(crate) fn of_graph(graph: &Graph, explored: &Explored<Graph>, path: &[u32], 
         directed: !edge.two_way,
         marked: taken.contains(&number),
     });
-    Diagram { title, key: PATH_KEY, nodes, links: links.collect(), ..Diagram::default() }
+    Diagram { title, key: PATH_KEY.into(), nodes, links: links.collect(), ..Diagram::default() }
 }
 
 /// The part of an AND/OR graph that the root can reach. `steps` are the problems and rules of the solution.
 pub(crate) fn of_rules(rules: &Rules, expanded: &HashSet<u32>, steps: &[(u32, u32)], title: String) -> Diagram {
     let key =
         "A box is a rule, which needs all its arrows. Thick orange: the solution. Blue: expanded. Double ring: a fact.";
-    let mut diagram = Diagram { title, key, downwards: true, ..Diagram::default() };
+    let mut diagram = Diagram { title, key: key.into(), downwards: true, ..Diagram::default() };
     let used: HashSet<u32> = steps.iter().map(|&(_, rule)| rule).collect();
     let needed: HashSet<u32> =
         steps.iter().flat_map(|(head, rule)| rules.body(*rule).iter().chain([head])).copied().collect();

@@ -34,7 +34,7 @@ impl Diagram {
             picture.label(&link.label, (x, y - 10.0), Anchor::Middle, NOTE);
         }
         self.nodes.iter().zip(spots).for_each(|(node, spot)| node.draw(&mut picture, spot));
-        picture.framed(&self.title, self.key)
+        picture.framed(&self.title, &self.key)
     }
 
     fn spots(&self) -> Vec<Spot> {
