@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::adversarial::{Depth, Limit, MOST_PLAYOUTS};
 use crate::error::excerpt;
+use crate::game::BuiltIn;
 use crate::learn::ModelFile;
 use crate::{Error, Result, text};
 
@@ -67,6 +68,13 @@ impl AgentSpec {
         }))
     }
 
+    /// `NAME:N`, if `find` knows a model of that name.
+    pub(crate) fn guided_by(written: &str, find: impl FnOnce(&str) -> Option<Self>) -> Result<Option<Self>> {
+        let (name, Some(argument)) = split(written) else { return Ok(None) };
+        let Some(Self::Model(source, _)) = find(name) else { return Ok(None) };
+        Ok(Some(Self::Model(source, Some(limit(name, argument)?))))
+    }
+
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
         match self {
@@ -124,6 +132,12 @@ fn limit(name: &str, argument: &str) -> Result<Limit> {
         Some(_) => Err(refuse("time", "1ms to 3600s")),
         None => match argument.parse() {
             Ok(plies @ 1..=DEEPEST) => Ok(Depth(plies).into()),
+            _ if argument.contains(['x', ',']) && format!("{name}:{argument}").parse::<BuiltIn>().is_ok() => {
+                Err(Error::input(format!(
+                    "`{name}:{0}` is a game; name an agent, as in `alphabeta:4 --game {name}:{0}`",
+                    excerpt(argument)
+                )))
+            }
             _ => Err(refuse("depth", &format!("1 to {DEEPEST} plies"))),
         },
     }

@@ -3,6 +3,7 @@
 use std::fs::{self, DirEntry, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::{Experiment, Measurement, Settings, Summary, metrics, tensorboard};
 use crate::game::{Game, with_game};
@@ -60,6 +61,11 @@ impl RunFolder {
     /// The checkpoint of a run that is going on, or else its model, if it has either.
     pub(crate) fn latest_model(&self) -> Option<PathBuf> {
         [self.checkpoint(), self.model()].into_iter().find(|file| file.is_file())
+    }
+
+    /// When its evaluations or its checkpoint were last written.
+    pub(crate) fn last_saved(&self) -> Option<SystemTime> {
+        [METRICS, CHECKPOINT].iter().filter_map(|name| self.0.join(name).metadata().ok()?.modified().ok()).max()
     }
 
     pub(crate) fn curves(&self) -> [PathBuf; 2] {

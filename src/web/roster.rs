@@ -101,6 +101,11 @@ impl Roster {
     }
 
     fn spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
+        self.plain_spec(name)
+            .or_else(|refusal| AgentSpec::guided_by(name, |model| self.plain_spec(model).ok())?.ok_or(refusal))
+    }
+
+    fn plain_spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
         if let Some(given) = self.agents.iter().find(|given| given.name == name) {
             return Ok(given.spec.clone());
         }
@@ -147,7 +152,14 @@ impl Roster {
 
 /// What is neither an agent nor a model may be meant as a folder that training has yet to make.
 fn with_hint(name: &str, error: Error) -> Error {
-    if name.contains([':', '.']) { error } else { Error::input(format!("{error}\nTo watch a folder, make it first.")) }
+    if name.contains([':', '.']) {
+        error
+    } else {
+        Error::input(format!(
+            "there is no folder or agent `{}`; to watch a folder, make it first\n{error}",
+            excerpt(name)
+        ))
+    }
 }
 
 fn built_in_agents(game: &str) -> Vec<String> {

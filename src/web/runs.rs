@@ -15,6 +15,7 @@ pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
     // A run without evaluations shows its progress only in its checkpoints.
     let saved = || ModelFile::open(&folder.checkpoint()).ok().map(|file| file.episodes());
     let episode = summary.as_ref().map(|summary| summary.episodes).or(evaluated).or_else(saved);
+    let idle = folder.last_saved().and_then(|time| time.elapsed().ok());
     Ok(json!({
         "name": name,
         "game": settings.as_ref().map(|settings| &settings.game),
@@ -22,6 +23,7 @@ pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
         "episode": episode.unwrap_or(0),
         "episodes": settings.as_ref().map(|settings| settings.episodes),
         "playable": settings.is_some() && folder.latest_model().is_some(),
+        "idle_minutes": idle.filter(|_| summary.is_none()).map(|idle| idle.as_secs() / 60),
         "summary": summary,
         "panels": Curves::new(name, measurements).with_settings(settings).to_json(),
     }))

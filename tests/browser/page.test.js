@@ -108,6 +108,10 @@ test("hints, undo and a reload keep to the position in the address", async (t) =
   assert.deepEqual([moves(page), await count(page, ".stone")], [played, 10]);
   await page.click("#undo");
   await settled(page, 8);
+  await page.click("#to-watch");
+  await page.getByText("Waiting for training").waitFor();
+  await page.click("#to-play");
+  await settled(page, 8);
   assert.equal(moves(page), "44433355");
 });
 

@@ -61,7 +61,7 @@ fn only_what_was_named_at_the_start_is_opened_and_a_run_plays_its_latest_model()
         (&catalog["runs"], &catalog["game"], &catalog["games"][4]["agents"][0]),
         (&json!(["shown"]), &json!("nim:7"), &json!("shown"))
     );
-    for name in ["hidden", "hidden/model.spar", "shown/../hidden", "shown/model.spar", "missing"] {
+    for name in ["hidden", "hidden/model.spar", "shown/../hidden", "shown/model.spar", "hidden:2", "missing"] {
         assert_eq!(server.get(&format!("/api/run?name={name}")).0, 404, "{name}");
         assert_eq!(server.post("/api/move", &json!({ "agent": name })).0, 404, "{name}");
         assert_eq!(server.get(&format!("/{name}")).0, 404, "{name}");
@@ -87,6 +87,8 @@ fn a_run_that_starts_later_in_a_named_folder_is_found() {
     let name = std::path::Path::new("runs").join("nim");
     assert_eq!(server.post("/api/move", &json!({ "agent": name })).0, 200);
     assert_eq!(server.get("/api/catalog").1["runs"], json!([name]));
+    let searching = json!({ "agent": format!("{}:21", name.display()) });
+    assert_eq!(server.post("/api/move", &searching).1["move"], "1");
 }
 
 #[test]

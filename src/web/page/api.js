@@ -30,6 +30,7 @@
  * @property {number} episode
  * @property {number | null} episodes
  * @property {boolean} playable
+ * @property {number | null} idle_minutes
  * @property {{ audit: { optimal: boolean } | null } | null} summary
  * @property {Panel[]} panels
  */

@@ -8,6 +8,9 @@ import { watch } from "./watch.js";
 const address = new URLSearchParams(location.search);
 const view = address.has("run") ? "watch" : "play";
 find(`to-${view}`, HTMLElement).setAttribute("aria-current", "page");
+// The link to the game leads back to where it was left, so a look at the curves does not cost it.
+if (view === "watch") find("to-play", HTMLAnchorElement).search = sessionStorage.getItem("game") ?? "";
+else find("to-watch", HTMLElement).addEventListener("click", () => sessionStorage.setItem("game", location.search));
 try {
   const catalog = await api.catalog();
   find(view, HTMLElement).hidden = false;

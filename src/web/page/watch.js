@@ -64,10 +64,11 @@ function show(run) {
 }
 
 /** @param {Run} run */
-function describe({ game, episode, episodes, summary }) {
+function describe({ game, episode, episodes, idle_minutes, summary }) {
   const count = episode.toLocaleString("en");
   if (!episodes) return episode ? `${count} episodes.` : "Waiting for training to start…";
-  if (!summary) return `${game}: ${count} of ${episodes.toLocaleString("en")} episodes so far.`;
+  const idle = idle_minutes ? ` It has saved nothing for ${idle_minutes} min, and may have stopped.` : "";
+  if (!summary) return `${game}: ${count} of ${episodes.toLocaleString("en")} episodes so far.${idle}`;
   const audit = summary.audit && (summary.audit.optimal ? " It is proved optimal." : " The audit finds it beatable.");
   return `${game}: finished after ${count} episodes.${audit ?? ""}`;
 }
