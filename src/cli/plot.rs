@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::comparison::{self, Comparison, Judging, Outputs};
-use super::console::{say, say_json};
+use super::console::{note, say, say_json};
 use super::{Global, Status};
 use crate::experiment::RunFolder;
 use crate::experiment::comparison::{Group, Yardstick};
@@ -60,6 +60,10 @@ impl Plot {
             return Err(Error::input("that is the name of a run's results; choose another").at(table.display()).into());
         }
         let groups = if self.each { Group::each } else { Group::by_settings }(comparison::read(&runs)?);
+        let repeats = runs.len() - groups.iter().map(|group| group.runs.len()).sum::<usize>();
+        if repeats > 0 {
+            note(format_args!("Runs that repeat another's settings, seed and scores, and count once: {repeats}"));
+        }
         let comparison = Comparison::write(&groups, &Yardstick { against, threshold }, outputs)?;
         if global.json { say_json(&comparison.to_json()) } else { comparison.show() }
     }
@@ -82,6 +86,9 @@ pub(super) fn named_runs(paths: &[PathBuf]) -> Result<Vec<(String, PathBuf)>> {
         let found: Vec<PathBuf> = RunFolder::all_in(path).iter().map(|folder| folder.path().to_owned()).collect();
         if found.is_empty() && path.is_dir() {
             return Err(Error::input("there is no metrics.csv in this folder or below it").at(path.display()));
+        }
+        if found.is_empty() && path.extension().is_some_and(|ending| ending == "spar") {
+            return Err(Error::input("a model holds no curves; name its run's folder").at(path.display()));
         }
         let found = if found.is_empty() { vec![path.clone()] } else { found };
         runs.extend(found.into_iter().filter(|run| seen.insert(run.canonicalize().unwrap_or_else(|_| run.clone()))));

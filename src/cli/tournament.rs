@@ -91,7 +91,7 @@ impl Tournament {
         bar.finish_and_clear();
 
         let (game, names) = (players[0].game().name(), entrants.iter().map(Entrant::name).collect::<Vec<_>>());
-        let headline = format!("{game} · {} games a pair", terms.games);
+        let headline = format!("{game} · {} game{} a pair", terms.games, if terms.games == 1 { "" } else { "s" });
         if global.json {
             say_json(&to_json(&game, &names, &tournament))?;
         } else {

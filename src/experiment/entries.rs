@@ -59,6 +59,10 @@ pub(super) fn argument(written: &str) -> Result<Value> {
             "{}; put the argument in single quotes, and its words in double quotes",
             error.message()
         ))),
+        // TOML has no `.5`.
+        Err(_) if written.trim().starts_with('.') => {
+            Ok(written.trim().parse().map_or_else(|_| written.trim().into(), Value::Float))
+        }
         value => Ok(value.unwrap_or_else(|_| written.trim().into())),
     }
 }

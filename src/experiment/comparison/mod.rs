@@ -23,7 +23,10 @@ impl Group {
         labelled(runs.into_iter().map(|run| vec![run]).collect())
     }
 
-    /// In the order of their first runs. A seed that comes again starts another group, as a copy is no new evidence.
+    /// In the order of their first runs.
+    ///
+    /// A seed that comes again is no new evidence. It starts another group, unless it only repeats a run from among
+    /// several seeds: a lucky one would then outrank their mean, so it is left out.
     pub(crate) fn by_settings(runs: Vec<Record>) -> Vec<Self> {
         let (mut groups, mut places, mut copies) = (Vec::<Vec<Record>>::new(), HashMap::new(), HashMap::new());
         for run in runs {
@@ -35,6 +38,13 @@ impl Group {
             groups.resize_with(groups.len().max(place + 1), Vec::new);
             groups[place].push(run);
         }
+        for ((settings, _), &place) in places.iter().filter(|((_, copy), _)| *copy > 0) {
+            let mut again = std::mem::take(&mut groups[place]);
+            let first = &groups[places[&(settings.clone(), 0)]];
+            again.retain(|run| first.len() == 1 || first.iter().all(|other| other.scores != run.scores));
+            groups[place] = again;
+        }
+        groups.retain(|runs| !runs.is_empty());
         labelled(groups)
     }
 

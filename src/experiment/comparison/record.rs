@@ -7,7 +7,7 @@ use crate::Result;
 use crate::experiment::{Measurement, RunFolder};
 
 /// A share of some trials, at one point of training.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Sample {
     pub episode: u64,
     pub share: f32,

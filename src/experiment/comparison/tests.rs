@@ -23,7 +23,8 @@ fn seeds_are_grouped_and_labelled_by_what_sets_them_apart() {
     let constant = "episodes = 5\nlearner.epsilon = 0.1\nseed = 1";
     let runs = [("a", &*format!("{falling}1")), ("b", constant), ("c", &format!("{falling}2")), ("bare", "")];
     assert_eq!(labels(&runs), ["epsilon=1 to 0", "b (epsilon=0.1)", "bare"]);
-    assert_eq!(labels(&[("a", "seed = 1"), ("b", "seed = 2"), ("copy", "seed = 1")]), ["a, b", "copy"]);
+    assert_eq!(labels(&[("a", "seed = 1"), ("b", "seed = 2"), ("copy", "seed = 1")]), ["a, b"]);
+    assert_eq!(labels(&[("a", "seed = 1"), ("copy", "seed = 1")]), ["a", "copy"]);
     assert_eq!(labels(&[("a", ""), ("b", "")]), ["a", "b"]);
 }
 

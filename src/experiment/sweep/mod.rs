@@ -245,7 +245,7 @@ mod tests {
             ("", "seed=1,1.0", "1 is listed twice"),
             ("[sweep]\nseeds = 5001", "episodes=1,2", "10002 runs, and the limit is 10000"),
             ("[sweep]\nagainst = 'randon'", "episodes=1", "did you mean `random`?"),
-            ("", "learner.alpha=0.1,0.10", "0.1 is listed twice"),
+            ("", "learner.alpha=0.1,.10", "0.1 is listed twice"),
             ("", "learner.alpha=0.1,", "a value is empty"),
             ("", "alpha=0.1", "did you mean `learner.alpha`?"),
             ("", "game=nim,connect4,chess", "unknown game `chess`"),
