@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::{Experiment, Measurement, Settings, Summary, metrics, tensorboard};
-use crate::game::{Game, with_game};
+use crate::game::Game;
 use crate::{Error, Result, atomic, text};
 
 const CONFIG: &str = "config.toml";
@@ -96,8 +96,7 @@ impl RunFolder {
 
     /// The settings, if they are there and their game is built in.
     pub(crate) fn settings(&self) -> Result<Option<Settings>> {
-        let Some(experiment) = self.experiment()? else { return Ok(None) };
-        experiment.game().ok().map(|game| with_game!(game, |game| experiment.settings(&game))).transpose()
+        self.experiment()?.as_ref().map_or(Ok(None), Experiment::built_in_settings)
     }
 
     pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
@@ -201,12 +200,9 @@ impl RunFolder {
     /// Starts a run from nothing. An older model stays until a new one replaces it, and users' own files stay too.
     pub(super) fn start(&self, settings: &Settings) -> Result<()> {
         [SUMMARY, CHECKPOINT, METRICS].into_iter().chain(CURVES).try_for_each(|name| remove(&self.0.join(name)))?;
-        if !self.snapshots().is_empty() {
-            self.snapshots()
-                .into_iter()
-                .map(|(_, file)| file)
-                .chain(self.ratings())
-                .try_for_each(|file| remove(&file))?;
+        let snapshots = self.snapshots();
+        if !snapshots.is_empty() {
+            snapshots.iter().map(|(_, file)| file).chain(&self.ratings()).try_for_each(|file| remove(file))?;
         }
         self.remove_event_files();
         if settings.output.snapshots > 0 {

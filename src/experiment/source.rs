@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Settings;
 use super::entries::{self, Entry};
-use crate::game::{BuiltIn, Game};
+use crate::game::{BuiltIn, Game, with_game};
 use crate::text::{self, Text};
 use crate::{Error, Result};
 
@@ -146,6 +146,11 @@ impl Experiment {
         Settings::from_entries(game, &self.entries)
     }
 
+    /// The settings, if the game is built in.
+    pub(crate) fn built_in_settings(&self) -> Result<Option<Settings>> {
+        self.game().ok().map(|game| with_game!(game, |game| self.settings(&game))).transpose()
+    }
+
     /// The settings of a run that is about to start, whose opponents must be able to play.
     pub(crate) fn runnable_settings<G: Game>(&self, game: &G) -> Result<Settings> {
         let settings = self.settings(game)?;
@@ -177,7 +182,6 @@ pub(super) fn varied_key(entry: &Entry) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::with_game;
 
     #[test]
     fn every_file_in_the_experiments_folder_is_carried_and_valid() {

@@ -101,22 +101,25 @@ impl Roster {
     }
 
     fn spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
-        self.plain_spec(name)
-            .or_else(|refusal| AgentSpec::guided_by(name, |model| self.plain_spec(model).ok())?.ok_or(refusal))
-    }
-
-    fn plain_spec(&self, name: &str) -> Result<AgentSpec, Refusal> {
-        if let Some(given) = self.agents.iter().find(|given| given.name == name) {
-            return Ok(given.spec.clone());
-        }
-        if self.runs.known(name).is_none()
-            && let Some(spec) = AgentSpec::built_in(name)?
-        {
+        let known = || match self.plain_spec(name)? {
+            None => AgentSpec::guided_by(name, |model| self.plain_spec(model).ok()?),
+            spec => Ok(spec),
+        };
+        if let Some(spec) = known()? {
             return Ok(spec);
         }
-        let folder = self.runs.find(name).ok_or_else(|| not_found("agent", name))?;
+        // It may be a run that has only just started.
+        self.runs.look();
+        known()?.ok_or_else(|| not_found("agent", name))
+    }
+
+    fn plain_spec(&self, name: &str) -> Result<Option<AgentSpec>> {
+        if let Some(given) = self.agents.iter().find(|given| given.name == name) {
+            return Ok(Some(given.spec.clone()));
+        }
+        let Some(folder) = self.runs.known(name) else { return AgentSpec::built_in(name) };
         let file = folder.latest_model().ok_or_else(|| Error::input("this run has saved no model yet").at(name))?;
-        Ok(AgentSpec::Model(ModelSource::File(file), None))
+        Ok(Some(AgentSpec::Model(ModelSource::File(file), None)))
     }
 
     fn load(&self, spec: &AgentSpec, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {

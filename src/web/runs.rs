@@ -3,13 +3,14 @@
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::experiment::RunFolder;
+use crate::experiment::{Experiment, RunFolder};
 use crate::learn::ModelFile;
 use crate::report::Curves;
 
 /// A run that has not written its files yet has `null` for what they would say.
 pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
-    let (settings, summary) = (folder.settings()?, folder.summary()?);
+    let experiment = folder.experiment()?;
+    let (settings, summary) = (experiment.as_ref().map_or(Ok(None), Experiment::built_in_settings)?, folder.summary()?);
     let measurements = if folder.has_measurements() { folder.measurements()? } else { Vec::new() };
     let evaluated = measurements.iter().map(|row| row.episode).max();
     // A run without evaluations shows its progress only in its checkpoints.
@@ -19,7 +20,7 @@ pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
     Ok(json!({
         "name": name,
         "game": settings.as_ref().map(|settings| &settings.game),
-        "settings": folder.experiment()?.map(|experiment| experiment.text),
+        "settings": experiment.map(|experiment| experiment.text),
         "episode": episode.unwrap_or(0),
         "episodes": settings.as_ref().map(|settings| settings.episodes),
         "playable": settings.is_some() && folder.latest_model().is_some(),

@@ -69,11 +69,14 @@ impl Record {
         let folder = RunFolder::new(path);
         let (measurements, summary) = (folder.measurements()?, folder.written_summary()?);
         let mut record = Self::new(name, &measurements);
-        record.settings = folder.experiment()?.map(|experiment| experiment.written()).unwrap_or_default();
+        if let Some(experiment) = folder.experiment()? {
+            record.settings = experiment.written();
+            record.epsilon =
+                experiment.built_in_settings()?.map_or(record.epsilon, |settings| settings.epsilon_curve());
+        }
         let planned = record.settings.get("episodes").and_then(toml::Value::as_integer).unwrap_or(0) as u64;
         record.finished = summary.is_some() || measurements.iter().any(|row| row.episode >= planned);
         record.optimal = summary.and_then(|summary| summary.audit).map(|audit| audit.optimal);
-        record.epsilon = folder.settings()?.map_or(record.epsilon, |settings| settings.epsilon_curve());
         Ok(record)
     }
 
