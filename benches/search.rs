@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::hash::Hash;
 use std::process::Command;
 
-use harness::{SPAR, data, medians, timed, wanted, watch};
+use harness::{SPAR, data, medians, rows, timed, wanted, watch};
 use pathfinding::prelude::astar;
 use sparring::search::{Algorithm, Budget, Problem};
 
@@ -107,11 +107,6 @@ fn sliding<const SIDE: usize>(count: usize, shuffle: usize) {
     };
     let queries: Vec<_> = (0..count).map(|_| ((0..shuffle).fold((goal, 0), &mut step).0, goal)).collect();
     race(&format!("{count} {}-puzzles", SIDE * SIDE - 1), &queries, successors, heuristic);
-}
-
-fn rows(name: &str) -> Vec<Vec<String>> {
-    let text = std::fs::read_to_string(data(name)).expect("a data file");
-    text.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect()
 }
 
 fn rome() {

@@ -1,12 +1,10 @@
 //! Estimates with 95% intervals.
 
-use serde::Serialize;
-
 /// The normal distribution's 97.5th percentile.
 pub(crate) const Z: f64 = 1.959_964;
 
 /// A value, and its 95% interval.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Estimate {
     pub value: f64,
     pub low: f64,

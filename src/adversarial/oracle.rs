@@ -50,6 +50,11 @@ impl<G: Game> Oracle<G> {
         }
     }
 
+    /// Whether it uses the Connect 4 solver, and not alpha-beta.
+    pub(crate) fn has_solver(&self) -> bool {
+        self.solver.is_some()
+    }
+
     /// How many positions the Connect 4 solver has searched, or `None` for another game.
     pub(crate) fn nodes(&self) -> Option<u64> {
         self.solver.as_ref().map(Solver::nodes)

@@ -117,7 +117,7 @@ impl<G: Game> Contestant<G> {
     pub(crate) fn ask_by<T>(&self, deadline: Instant, mut ask: impl FnMut(&mut dyn Agent<G>) -> T) -> (T, bool) {
         let (left, mut gave_up) = (|| deadline.saturating_duration_since(Instant::now()), false);
         if let Method::Perfect(oracle) = &self.method
-            && oracle.nodes().is_some()
+            && oracle.has_solver()
         {
             // The solver has no best move so far, so alpha-beta stands in for the last tenth of the time.
             let earlier = Instant::now() + left().mul_f64(0.9);

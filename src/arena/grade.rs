@@ -64,10 +64,12 @@ impl<G: Game> Question<G> {
                 _ => None,
             };
             let mut states: Vec<G::State> = std::iter::successors(Some(game.start()), next).collect();
-            let early = match oracle.nodes() {
-                _ if game.position_count() <= 1e6 => 0,
-                Some(_) => game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2),
-                None => states.len().saturating_sub(QUICK_PLIES),
+            let early = if game.position_count() <= 1e6 {
+                0
+            } else if oracle.has_solver() {
+                game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2)
+            } else {
+                states.len().saturating_sub(QUICK_PLIES)
             };
             states.drain(..early.min(states.len()));
             states

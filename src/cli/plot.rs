@@ -80,7 +80,7 @@ fn draw(name: String, run: &Path, files: &[PathBuf]) -> Result<()> {
 }
 
 /// Each run once, under the name of its folder, or under its path if two have the same name.
-pub(super) fn named_runs(paths: &[PathBuf]) -> Result<Vec<(String, PathBuf)>> {
+fn named_runs(paths: &[PathBuf]) -> Result<Vec<(String, PathBuf)>> {
     let (mut runs, mut seen) = (Vec::new(), HashSet::new());
     for path in paths {
         let found: Vec<PathBuf> = RunFolder::all_in(path).iter().map(|folder| folder.path().to_owned()).collect();

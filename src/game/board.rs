@@ -44,3 +44,8 @@ pub(crate) fn filled_cell<G: Game>(game: &G, state: G::State, choice: Move) -> O
     let [before, after] = [state, game.play(state, choice)].map(|state| game.stones(state)).map(|[x, o]| x | o);
     (after & !before).checked_ilog2().map(|bit| bit as usize)
 }
+
+/// The legal move of an unfinished position that puts a stone on the cell with this bit.
+pub(crate) fn move_filling<G: Game>(game: &G, state: G::State, bit: usize) -> Option<Move> {
+    game.moves(state).into_iter().find(|&choice| filled_cell(game, state, choice) == Some(bit))
+}

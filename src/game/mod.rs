@@ -16,7 +16,7 @@ mod tictactoe;
 use std::fmt::Debug;
 
 pub use board::Board;
-pub(crate) use board::filled_cell;
+pub(crate) use board::{filled_cell, move_filling};
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;

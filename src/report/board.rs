@@ -1,6 +1,6 @@
 //! Positions as text for a terminal.
 
-use crate::game::{Board, Game, Move, MoveSet, Player, filled_cell};
+use crate::game::{Board, Game, Move, MoveSet, Player, filled_cell, move_filling};
 
 /// What to show beside the stones.
 #[derive(Clone, Copy)]
@@ -96,8 +96,7 @@ impl<G: Game> Picture<'_, G> {
         if self.board.gravity || self.game.outcome(self.state).is_some() {
             return None;
         }
-        let fills = |&choice: &Move| filled_cell(self.game, self.state, choice) == Some(self.board.cell(column, row));
-        self.game.moves(self.state).into_iter().find(fills)
+        move_filling(self.game, self.state, self.board.cell(column, row))
     }
 
     /// A move's value, after its name unless that stands above it.

@@ -89,7 +89,6 @@ pub(crate) fn serve(listener: TcpListener, roster: Roster, think: Duration, seed
 }
 
 /// A request that gets no answer, and the cause.
-#[derive(Clone)]
 struct Refusal(StatusCode, String);
 
 impl From<Error> for Refusal {

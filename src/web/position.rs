@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::game::{Board, Game, Move, MoveSet, Outcome, filled_cell, parse_moves, write_moves};
+use crate::game::{Board, Game, Move, MoveSet, Outcome, filled_cell, move_filling, parse_moves, write_moves};
 
 pub(super) fn describe<G: Game>(game: &G, written: &str) -> Result<Value> {
     let (moves, mut state, mut last, mut history) = (parse_moves(game, written)?, game.start(), None, Vec::new());
@@ -23,13 +23,13 @@ pub(super) fn describe<G: Game>(game: &G, written: &str) -> Result<Value> {
         "result": result,
         "legal": legal.into_iter().map(|choice| game.move_name(choice)).collect::<Vec<_>>(),
         "caption": game.caption(state),
-        "board": game.board().map(|board| describe_board(game, board, state, legal, last)),
+        "board": game.board().map(|board| describe_board(game, board, state, last)),
     }))
 }
 
-fn describe_board<G: Game>(game: &G, board: Board, state: G::State, legal: MoveSet, last: Option<usize>) -> Value {
+fn describe_board<G: Game>(game: &G, board: Board, state: G::State, last: Option<usize>) -> Value {
     let (stones, line) = (game.stones(state), game.winning_line(state));
-    let filling = |bit| legal.into_iter().find(|&choice| filled_cell(game, state, choice) == Some(bit));
+    let filling = |bit| if game.outcome(state).is_none() { move_filling(game, state, bit) } else { None };
     let cell = |index: usize| {
         let (column, row) = (index % board.width, index / board.width);
         let bit = board.cell(column, row);

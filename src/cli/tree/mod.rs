@@ -107,8 +107,8 @@ impl Tree {
             return compare::game(&search, &as_agent, deepest, self.max_nodes, global);
         }
         let caption = |line: &[usize]| {
-            let reached = line.iter().fold(state, |state, &branch| game.play(state, Move::new(branch)));
-            if game.board().is_some() { String::new() } else { game.caption(reached) }
+            let reached = || line.iter().fold(state, |state, &branch| game.play(state, Move::new(branch)));
+            if game.board().is_some() { String::new() } else { game.caption(reached()) }
         };
         self.show(&search, &Subject::Game(move_names(game), &caption), global)
     }

@@ -94,7 +94,8 @@ impl Diagram {
 impl Diagram {
     /// Writes a `.dot`, `.svg` or `.png` file. `fix` says how to get a smaller diagram.
     pub(crate) fn save(&self, path: &Path, fix: &str) -> Result<()> {
-        let (most, other) = match (is_dot(path)?, self.is_tree) {
+        let is_dot = is_dot(path)?;
+        let (most, other) = match (is_dot, self.is_tree) {
             (true, _) => (MOST_IN_DOT, String::new()),
             (false, true) => (tree::MOST, String::new()),
             (false, false) => (drawing::MOST, format!(", or draw a .dot file, which can have {MOST_IN_DOT}")),
@@ -103,7 +104,7 @@ impl Diagram {
             let cause = format!("this is too large to draw: the limit is {most} nodes and links; {fix}{other}");
             return Err(Error::input(cause));
         }
-        if is_dot(path)? {
+        if is_dot {
             return atomic::write(path, self.to_dot());
         }
         if self.is_tree { self.draw_tree() } else { self.draw() }.save(path)
