@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{say, say_json, show};
 use super::{Global, Status};
-use crate::experiment::Experiment;
+use crate::experiment::{Experiment, with_toml_ending};
 use crate::game::{BuiltIn, with_game};
 use crate::text::Text;
 use crate::{Error, Result, atomic};
@@ -32,17 +32,14 @@ impl Init {
         if self.name == Path::new("-") {
             return global.refuse_json("init -").map_err(Into::into).and_then(|()| show(text));
         }
-        let mut file = self.name.into_os_string();
-        if !Path::new(&file).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
-            file.push(".toml");
-        }
-        let file = Path::new(&file);
+        let has_ending = self.name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        let file = if has_ending { self.name } else { with_toml_ending(&self.name) };
         if file.symlink_metadata().is_ok() && !self.force {
             return Err(Error::input("this file exists; choose another name, or add --force")
                 .at(file.display())
                 .into());
         }
-        atomic::write(file, text)?;
+        atomic::write(&file, text)?;
         if global.json {
             return say_json(&serde_json::json!({ "file": file.to_string_lossy() }));
         }

@@ -149,6 +149,11 @@ impl Entry {
         self.place.starts_with("--set ")
     }
 
+    /// The value as a seed, which TOML's signed integers must be able to hold.
+    pub(super) fn seed(&self) -> Result<u64> {
+        self.whole(0..=i64::MAX as u64)
+    }
+
     /// ``run.toml:7: `learner.alpha` must be …, not 2``
     pub(super) fn must_be(&self, expected: &str) -> Error {
         Error::input(format!("`{}` must be {expected}, not {}", self.key, excerpt(&self.value.to_string())))

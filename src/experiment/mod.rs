@@ -18,5 +18,5 @@ pub use metrics::Measurement;
 pub(crate) use metrics::text_cell;
 pub use run::{Event, Run};
 pub use settings::Settings;
-pub(crate) use source::Experiment;
+pub(crate) use source::{Experiment, with_toml_ending};
 pub use summary::Summary;

@@ -154,7 +154,7 @@ impl Settings {
             ["learner" | "evaluation" | "output"] => {
                 return Err(entry.must_be(&format!("a table, written [{}]", entry.key)));
             }
-            ["seed"] => self.seed = entry.whole(0..=i64::MAX as u64)?,
+            ["seed"] => self.seed = entry.seed()?,
             ["episodes"] => self.episodes = entry.whole(1..=MOST_EPISODES)?,
             ["threads"] => self.threads = entry.whole(1..=256)? as usize,
             ["learner", "update"] => learner.update = entry.choice("update rule", &Rule::NAMES)?,

@@ -47,7 +47,7 @@ impl Experiment {
         let written = path.to_string_lossy();
         match Self::named(written.strip_suffix(".toml").unwrap_or(&written)) {
             Some(shipped) if !path.is_file() => shipped,
-            None if !path.is_file() && with_ending(path).is_file() => Self::read(&with_ending(path)),
+            None if !path.is_file() && with_toml_ending(path).is_file() => Self::read(&with_toml_ending(path)),
             None if !path.exists()
                 && path.extension().is_none()
                 && !written.contains(['/', '\\'])
@@ -62,7 +62,7 @@ impl Experiment {
     /// A file that the user may have meant by `path`, although [`find`](Self::find) gives a shipped experiment.
     pub(crate) fn namesake(path: &Path) -> Option<PathBuf> {
         let is_shipped = !path.is_file() && Self::named(&path.to_string_lossy()).is_some();
-        Some(with_ending(path)).filter(|file| is_shipped && file.is_file())
+        Some(with_toml_ending(path)).filter(|file| is_shipped && file.is_file())
     }
 
     /// The shipped experiment of this name.
@@ -164,7 +164,8 @@ impl Experiment {
     }
 }
 
-fn with_ending(path: &Path) -> PathBuf {
+/// Adds to any ending that is there, so `v1.2` gives `v1.2.toml`.
+pub(crate) fn with_toml_ending(path: &Path) -> PathBuf {
     let mut file = path.as_os_str().to_owned();
     file.push(".toml");
     file.into()

@@ -45,7 +45,10 @@ pub(crate) fn filled_cell<G: Game>(game: &G, state: G::State, choice: Move) -> O
     (after & !before).checked_ilog2().map(|bit| bit as usize)
 }
 
-/// The legal move of an unfinished position that puts a stone on the cell with this bit.
+/// The legal move that puts a stone on the cell with this bit. A finished game has none.
 pub(crate) fn move_filling<G: Game>(game: &G, state: G::State, bit: usize) -> Option<Move> {
+    if game.outcome(state).is_some() {
+        return None;
+    }
     game.moves(state).into_iter().find(|&choice| filled_cell(game, state, choice) == Some(bit))
 }

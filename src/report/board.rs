@@ -93,7 +93,7 @@ impl<G: Game> Picture<'_, G> {
 
     /// The legal move that fills this cell of a flat board.
     fn move_onto(&self, column: usize, row: usize) -> Option<Move> {
-        if self.board.gravity || self.game.outcome(self.state).is_some() {
+        if self.board.gravity {
             return None;
         }
         move_filling(self.game, self.state, self.board.cell(column, row))

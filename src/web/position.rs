@@ -29,7 +29,7 @@ pub(super) fn describe<G: Game>(game: &G, written: &str) -> Result<Value> {
 
 fn describe_board<G: Game>(game: &G, board: Board, state: G::State, last: Option<usize>) -> Value {
     let (stones, line) = (game.stones(state), game.winning_line(state));
-    let filling = |bit| if game.outcome(state).is_none() { move_filling(game, state, bit) } else { None };
+    let filling = |bit| move_filling(game, state, bit);
     let cell = |index: usize| {
         let (column, row) = (index % board.width, index / board.width);
         let bit = board.cell(column, row);

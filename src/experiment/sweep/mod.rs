@@ -152,7 +152,7 @@ impl<'a> Request<'a> {
             }
         };
         let (seeds, mut taken) = (axis.values.iter().flat_map(|seed| axis.entries(seed)), HashSet::new());
-        let check = |entry: Entry| match entry.whole(0..=i64::MAX as u64)? {
+        let check = |entry: Entry| match entry.seed()? {
             seed if taken.insert(seed) => Ok(entry),
             seed => Err(Error::input(format!("{seed} is listed twice; keep one")).at(&entry.place)),
         };
