@@ -8,8 +8,8 @@ use crate::text::{Text, fold};
 use crate::{Error, Result};
 
 const REQUIRED: [&str; 8] = ["episode", "opponent", "seat", "games", "wins", "draws", "losses", "distinct_games"];
-/// The last two are written only for a run that is graded.
-const OPTIONAL: [&str; 4] = ["epsilon", "states", "graded_positions", "error_rate"];
+/// They come in pairs, and all but the first are written only if the run measures them.
+const OPTIONAL: [&str; 6] = ["epsilon", "states", "graded_positions", "error_rate", "td_error", "start_value"];
 /// A cell that starts with one of these gets an apostrophe before it. A spreadsheet would take the first four for a
 /// formula, and the apostrophe itself is here so that the guard can be told from a name.
 const GUARDED: [char; 5] = ['=', '+', '-', '@', '\''];
@@ -42,6 +42,10 @@ pub struct Measurement {
     pub graded_positions: Option<u64>,
     /// The share of them in which its move gave away a win or a draw.
     pub error_rate: Option<f64>,
+    /// The mean size of target − Q in the updates since the last evaluation. The first evaluation has none.
+    pub td_error: Option<f64>,
+    /// The value of the start position, max Q(start, c), for the first player.
+    pub start_value: Option<f64>,
 }
 
 impl Measurement {
@@ -49,25 +53,35 @@ impl Measurement {
     pub(crate) fn points(&self) -> f64 {
         self.wins as f64 + self.draws as f64 / 2.0
     }
+
+    /// The cells under [`OPTIONAL`].
+    fn optional_cells(&self) -> [String; OPTIONAL.len()] {
+        fn cell(value: Option<impl ToString>) -> String {
+            value.map(|value| value.to_string()).unwrap_or_default()
+        }
+        [
+            cell(self.epsilon),
+            cell(self.states),
+            cell(self.graded_positions),
+            cell(self.error_rate),
+            cell(self.td_error),
+            cell(self.start_value),
+        ]
+    }
 }
 
 /// The content of `metrics.csv`.
 pub(crate) fn to_csv(measurements: &[Measurement]) -> String {
-    fn cell(value: Option<impl ToString>) -> String {
-        value.map(|value| value.to_string()).unwrap_or_default()
-    }
-    let graded = measurements.iter().any(|measurement| measurement.graded_positions.is_some());
-    let mut csv = REQUIRED.join(",") + "," + &OPTIONAL[..if graded { 4 } else { 2 }].join(",") + "\n";
+    let graded = measurements.iter().any(|row| row.graded_positions.is_some());
+    let diagnosed = measurements.iter().any(|row| row.td_error.or(row.start_value).is_some());
+    let written = |cells: [String; OPTIONAL.len()]| {
+        let pairs = cells.chunks(2).zip([true, graded, diagnosed]).filter(|&(_, is_written)| is_written);
+        pairs.map(|(pair, _)| pair.join(",")).collect::<Vec<_>>().join(",")
+    };
+    let mut csv = format!("{},{}\n", REQUIRED.join(","), written(OPTIONAL.map(String::from)));
     csv.extend(measurements.iter().map(|measurement| {
         let Measurement { episode, seat, games, wins, draws, losses, distinct_games, .. } = measurement;
-        let opponent = text_cell(&measurement.opponent);
-        let optional = [
-            cell(measurement.epsilon),
-            cell(measurement.states),
-            cell(measurement.graded_positions),
-            cell(measurement.error_rate),
-        ];
-        let optional = optional[..if graded { 4 } else { 2 }].join(",");
+        let (opponent, optional) = (text_cell(&measurement.opponent), written(measurement.optional_cells()));
         format!("{episode},{opponent},{seat},{games},{wins},{draws},{losses},{distinct_games},{optional}\n")
     }));
     csv
@@ -112,6 +126,8 @@ fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Meas
         epsilon: number("epsilon")?,
         graded_positions: optional("graded_positions").map(|_| count("graded_positions")).transpose()?,
         error_rate: number("error_rate")?,
+        td_error: number("td_error")?,
+        start_value: number("start_value")?,
         states: optional("states").map(|_| count("states")).transpose()?,
     };
     check(&measurement)?;
@@ -163,6 +179,8 @@ mod tests {
             epsilon: Some(0.25),
             graded_positions: None,
             error_rate: None,
+            td_error: None,
+            start_value: None,
             states: None,
         }
     }

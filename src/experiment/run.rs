@@ -227,6 +227,8 @@ impl<'a, G: Game> Training<'a, G> {
                 states: Some(model.states()),
                 graded_positions: grade.map(|grade| grade.positions as u64),
                 error_rate: grade.map(|grade| grade.error_rate),
+                td_error: None,
+                start_value: None,
             }));
         }
         self.seconds.eval += started.elapsed().as_secs_f64();

@@ -26,6 +26,8 @@ fn measurement(episode: u64, opponent: &str, seat: Player, [wins, draws, losses]
         states,
         graded_positions: None,
         error_rate: None,
+        td_error: None,
+        start_value: None,
     }
 }
 
