@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::Status;
 use super::console::{self, say, show};
-use crate::experiment::comparison::{Group, Ranking, Record, Yardstick};
-use crate::report::{self, ranking};
+use crate::experiment::comparison::{Group, Ranking, Record, Yardstick, repetition_warning_for_all};
+use crate::report::{self, Spacing, ranking};
 use crate::{Result, atomic, parallel};
 
 /// The options that say how runs are judged.
@@ -29,12 +29,14 @@ fn score(written: &str) -> Result<f64, &'static str> {
 pub(super) struct Outputs {
     pub pictures: Vec<PathBuf>,
     pub table: Option<PathBuf>,
+    /// Of the pictures, if the user chose one.
+    pub spacing: Option<Spacing>,
 }
 
 impl Outputs {
     pub(super) fn inside(folder: &Path) -> Self {
         let file = |ending| folder.join(format!("comparison.{ending}"));
-        Self { pictures: vec![file("svg"), file("png")], table: Some(file("csv")) }
+        Self { pictures: vec![file("svg"), file("png")], table: Some(file("csv")), spacing: None }
     }
 
     fn files(&self) -> impl Iterator<Item = &PathBuf> {
@@ -52,6 +54,12 @@ pub(super) fn read(runs: &[(String, PathBuf)]) -> Result<Vec<Record>> {
     parallel::map(runs.len(), parallel::cores(), || (), read).into_iter().collect()
 }
 
+pub(super) fn warn_of_repetition(groups: &[Group]) {
+    if let Some(warning) = repetition_warning_for_all(groups) {
+        console::note(warning);
+    }
+}
+
 /// A comparison whose files are written.
 pub(super) struct Comparison {
     ranking: Ranking,
@@ -61,7 +69,7 @@ pub(super) struct Comparison {
 impl Comparison {
     pub(super) fn write(groups: &[Group], yardstick: &Yardstick, outputs: Outputs) -> Result<Self> {
         let ranking = Ranking::of(groups, yardstick)?;
-        report::plot_groups(groups, &ranking, &outputs.pictures)?;
+        report::plot_groups(groups, &ranking, outputs.spacing, &outputs.pictures)?;
         outputs.table.iter().try_for_each(|file| atomic::write(file, ranking::to_csv(&ranking)))?;
         Ok(Self { ranking, outputs })
     }

@@ -7,15 +7,16 @@ use super::comparison::{self, Comparison, Judging, Outputs};
 use super::console::{note, say, say_json};
 use super::{Global, Status};
 use crate::experiment::RunFolder;
-use crate::experiment::comparison::{Group, Yardstick};
-use crate::report::{self, Curves};
+use crate::experiment::comparison::{Group, Yardstick, repetition_warning};
+use crate::report::{self, Curves, Spacing, View};
 use crate::{Error, Result};
 
 const MOST_RUNS: usize = 20_000;
 
 /// Draw the learning curves of one run, or compare and rank several
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  spar plot runs/tictactoe\n  spar plot runs/a runs/b --out comparison.png\n  \
+#[command(after_help = "Examples:\n  spar plot runs/tictactoe\n  spar plot runs/connect4 --score\n  \
+                        spar plot runs/a runs/b --out comparison.png\n  \
                         spar plot runs/tictactoe-sweep --against alphabeta --threshold 0.5")]
 pub(super) struct Plot {
     /// Run folders, their metrics.csv files, or folders of runs such as a sweep's
@@ -30,26 +31,62 @@ pub(super) struct Plot {
     /// Give every run a curve of its own, and take no means across seeds
     #[arg(long)]
     each: bool,
+    /// Draw only one run's score against each opponent, by default as its score.svg and .png
+    #[arg(long, conflicts_with_all = ["csv", "against", "threshold"])]
+    score: bool,
+    #[command(flatten)]
+    axis: Axis,
     #[command(flatten)]
     judging: Judging,
+}
+
+/// The options that choose the axis of episodes.
+#[derive(clap::Args)]
+struct Axis {
+    /// Put episodes on a logarithmic axis [default: if the evaluations are dense at the start]
+    #[arg(long, conflicts_with = "linear")]
+    log: bool,
+    /// Put episodes on a linear axis
+    #[arg(long)]
+    linear: bool,
+}
+
+impl Axis {
+    fn spacing(&self) -> Option<Spacing> {
+        self.log.then_some(Spacing::Logarithmic).or(self.linear.then_some(Spacing::Linear))
+    }
 }
 
 impl Plot {
     pub(super) fn run(self, global: Global) -> Status {
         let runs = named_runs(&self.runs)?;
         let Judging { against, threshold } = self.judging;
+        let spacing = self.axis.spacing();
         if let ([(name, run)], None, None, None) = (&runs[..], &self.csv, &against, threshold) {
             let folder = RunFolder::new(if run.is_dir() { run } else { run.parent().unwrap_or(run) });
-            let files = self.out.map_or_else(|| folder.curves().to_vec(), |file| vec![file]);
-            draw(name.clone(), run, &files)?;
+            let own = if self.score {
+                ["score.svg", "score.png"].map(|file| folder.path().join(file))
+            } else {
+                folder.curves()
+            };
+            let files = self.out.map_or_else(|| own.to_vec(), |file| vec![file]);
+            let curves = Curves::read(name.clone(), run)?;
+            report::plot_run(&curves, View { spacing, score_only: self.score }, &files)?;
+            if let Some(warning) = repetition_warning(curves.measurements()) {
+                note(warning);
+            }
             let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
             return if global.json { say_json(&serde_json::json!({ "files": files })) } else { say(files.join("\n")) };
         }
+        if self.score {
+            return Err(Error::input(format!("--score draws one run, and these are {}; name one", runs.len())).into());
+        }
         let mut outputs = match (self.out, &self.runs[..]) {
-            (Some(file), _) => Outputs { pictures: vec![file], table: None },
+            (Some(file), _) => Outputs { pictures: vec![file], table: None, spacing },
             (None, [folder]) if folder.is_dir() => Outputs::inside(folder),
             (None, _) => Outputs::inside(Path::new("")),
         };
+        outputs.spacing = spacing;
         outputs.table = self.csv.or(outputs.table);
         let is_input = |table: &Path| {
             table
@@ -65,18 +102,14 @@ impl Plot {
             note(format_args!("Runs that repeat another's settings, seed and scores, and count once: {repeats}"));
         }
         let comparison = Comparison::write(&groups, &Yardstick { against, threshold }, outputs)?;
+        comparison::warn_of_repetition(&groups);
         if global.json { say_json(&comparison.to_json()) } else { comparison.show() }
     }
 }
 
 /// Draws a run's own `curves.svg` and `curves.png`.
 pub(super) fn draw_run(name: &str, folder: &RunFolder) -> Result<()> {
-    draw(name.to_owned(), folder.path(), &folder.curves())
-}
-
-fn draw(name: String, run: &Path, files: &[PathBuf]) -> Result<()> {
-    let runs = [Curves::read(name, run)?];
-    files.iter().try_for_each(|file| report::plot(&runs, file))
+    report::plot_run(&Curves::read(name.to_owned(), folder.path())?, View::default(), &folder.curves())
 }
 
 /// Each run once, under the name of its folder, or under its path if two have the same name.

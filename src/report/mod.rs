@@ -16,4 +16,4 @@ pub(crate) mod tree;
 #[cfg(feature = "plot")]
 pub use plot::{Curves, plot};
 #[cfg(feature = "plot")]
-pub(crate) use plot::{MOST_CURVES, Ratings, plot_groups, plot_ratings};
+pub(crate) use plot::{MOST_CURVES, Ratings, Spacing, View, plot_groups, plot_ratings, plot_run};

@@ -60,7 +60,11 @@ fn a_sweep_of_version_1_is_kept_with_its_snapshots() {
     let table = sandbox.text("run/comparison.csv");
     let result = sandbox.json("sweep run/experiment.toml --out run");
     assert_eq!([&result["kept"], &result["trained"]], [2, 0]);
-    assert_eq!(sandbox.text("run/comparison.csv"), table);
+    // Later versions append columns.
+    let released = |table: &str| -> Vec<String> {
+        table.lines().map(|row| row.split(',').take(10).collect::<Vec<_>>().join(",")).collect()
+    };
+    assert_eq!(released(&sandbox.text("run/comparison.csv")), released(&table));
     let tournament = sandbox.json("tournament random --snapshots run/epsilon=1_to_0/seed-1 --games 2");
     assert_eq!(tournament["ratings"].as_array().unwrap().len(), 3);
 }

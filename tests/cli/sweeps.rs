@@ -145,3 +145,24 @@ fn odd_names_stay_text_in_the_job_script_the_plot_and_the_table() {
     );
     assert!(spar.text(&format!("{odd}/comparison.svg")).contains("$(touch x)`touch x`&lt;&amp;&gt;.spar"));
 }
+
+#[test]
+fn plot_chooses_its_axis_marks_ties_and_warns_once_of_repeated_games() {
+    let spar = Sandbox::new();
+    let (fast, slow) = ("alpha=0.05,gamma=0.95.csv", "b.csv");
+    for (file, early) in [(fast, 80), (slow, 0)] {
+        let rows = [(0, 0), (140_000, early), (1_400_000, 80)]
+            .map(|(episode, wins)| format!("{episode},random,first,100,{wins},0,{},4\n", 100 - wins));
+        spar.write(file, format!("episode,opponent,seat,games,wins,draws,losses,distinct_games\n{}", rows.concat()));
+    }
+    assert!(spar.ok("plot b.csv --score").err.contains("only 4 of 100 games against random were distinct"));
+    assert!(spar.text("score.svg").contains("log scale") && !spar.text("score.svg").contains("As first"));
+    spar.refuses(&format!("plot {fast} {slow} --score"), "draws one run");
+
+    let both = spar.ok(&format!("plot {fast} {slow} --linear"));
+    assert!(!spar.text("comparison.svg").contains("log scale"));
+    assert_eq!(both.err.matches("evaluation.random_opening").count(), 1);
+    assert!(both.out.lines().all(|line| line.chars().count() <= 80), "{}", both.out);
+    assert_eq!(["* 0.800", "* 0.760", "  0.360"].map(|cell| both.out.matches(cell).count()), [2, 1, 1]);
+    assert!(spar.text("comparison.csv").ends_with(",true,0.36,,,false\n"));
+}

@@ -121,6 +121,9 @@ impl Sweep {
             None
         } else {
             let groups = Group::by_settings(comparison::read(&finished)?);
+            if !self.quiet {
+                comparison::warn_of_repetition(&groups);
+            }
             Some(Comparison::write(&groups, &sweep.yardstick, Outputs::inside(out))?)
         };
         if global.json {

@@ -2,13 +2,15 @@
 
 mod ranking;
 mod record;
+mod repetition;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::entries::brief;
 use crate::statistics::Estimate;
-pub(crate) use ranking::{Ranking, Standing, Yardstick};
+pub(crate) use ranking::{Ranking, Score, Standing, Yardstick};
 pub(crate) use record::{Record, Sample};
+pub(crate) use repetition::{repetition_warning, repetition_warning_for_all};
 
 /// Runs with the same settings and different seeds. There is at least one.
 pub(crate) struct Group {
@@ -59,6 +61,26 @@ impl Group {
             Estimate::of_mean(&shares).unwrap_or_else(|| Estimate::of_rate(shares[0], trials.into()))
         };
         points.into_iter().map(|(episode, point)| (episode, estimate(point))).collect()
+    }
+
+    /// The mean at each episode of values that lie in a range, with its interval across the seeds. One seed has none.
+    pub(crate) fn curve_within(
+        &self,
+        (least, largest): (f64, f64),
+        values: impl Fn(&Record) -> &[(u64, f64)],
+    ) -> Vec<(u64, Estimate)> {
+        let mut points = BTreeMap::<u64, Vec<f64>>::new();
+        for &(episode, value) in self.runs.iter().flat_map(values) {
+            points.entry(episode).or_default().push(value.clamp(least, largest));
+        }
+        let estimate = |values: Vec<f64>| {
+            let shares: Vec<f64> = values.iter().map(|value| (value - least) / (largest - least)).collect();
+            let back = |share: f64| least + share * (largest - least);
+            Estimate::of_mean(&shares).map_or(Estimate::around(values[0], 0.0), |Estimate { value, low, high }| {
+                Estimate { value: back(value), low: back(low), high: back(high) }
+            })
+        };
+        points.into_iter().map(|(episode, values)| (episode, estimate(values))).collect()
     }
 
     pub(crate) fn game(&self) -> Option<&str> {

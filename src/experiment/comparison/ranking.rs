@@ -33,16 +33,26 @@ pub(crate) struct Standing {
     pub group: usize,
     pub label: String,
     pub seeds: usize,
-    /// The mean score at the last evaluation.
-    pub score: Option<f64>,
-    /// One seed gives none.
-    pub interval: Option<Estimate>,
+    /// The score at the last evaluation.
+    pub score: Option<Score>,
+    /// The score over the whole run, which is higher the sooner it learns.
+    pub mean: Option<Score>,
     /// How many seeds reached the threshold.
     pub reached: usize,
     /// The episodes by which half of the seeds had reached it.
     pub episodes: Option<u64>,
     /// How many seeds are proved optimal, if they were all audited.
     pub optimal: Option<usize>,
+}
+
+/// A mean across seeds.
+#[derive(Clone, Copy)]
+pub(crate) struct Score {
+    pub estimate: Estimate,
+    /// With one seed, the interval is Wilson's for the games of one evaluation, and leaves out how seeds differ.
+    pub is_one_seed: bool,
+    /// Whether its interval overlaps that of the best group. The best's own does.
+    pub tied_with_best: bool,
 }
 
 impl Yardstick {
@@ -65,10 +75,12 @@ impl Ranking {
             yardstick.choose(super::opponents(groups).into_iter().filter(is_common).map(String::from).collect())?;
         let mut standings: Vec<Standing> =
             groups.iter().enumerate().map(|(index, group)| Standing::of(index, group, &opponents)).collect();
-        let rank = |standing: &Standing| standing.score.unwrap_or(-1.0);
+        let rank = |standing: &Standing| standing.score.map_or(-1.0, |score| score.estimate.value);
         standings.sort_by(|a, b| rank(b).total_cmp(&rank(a)).then(b.optimal.cmp(&a.optimal)));
+        mark_ties(standings.iter_mut().filter_map(|standing| standing.score.as_mut()).collect());
+        mark_ties(standings.iter_mut().filter_map(|standing| standing.mean.as_mut()).collect());
 
-        let best = standings.first().and_then(|best| best.score).unwrap_or(0.0);
+        let best = standings.first().and_then(|best| best.score).map_or(0.0, |score| score.estimate.value);
         let threshold = yardstick.threshold.unwrap_or((NEAR_THE_BEST * best * 1000.0).round() / 1000.0);
         for standing in &mut standings {
             let reach =
@@ -85,14 +97,13 @@ impl Ranking {
 
 impl Standing {
     fn of(index: usize, group: &Group, opponents: &[String]) -> Self {
-        let scores: Vec<f64> = finished(group).filter_map(|run| Some(run.overall(opponents).last()?.1)).collect();
         let seeds = finished(group).count();
         Self {
             group: index,
             label: group.label.clone(),
             seeds,
-            score: (!scores.is_empty()).then(|| scores.iter().sum::<f64>() / scores.len() as f64),
-            interval: Estimate::of_mean(&scores),
+            score: Score::of(group, opponents, |curve| Some(curve.last()?.1)),
+            mean: Score::of(group, opponents, mean_height),
             reached: 0,
             episodes: None,
             optimal: finished(group)
@@ -101,6 +112,33 @@ impl Standing {
                 .filter(|_| seeds > 0),
         }
     }
+}
+
+impl Score {
+    /// `measure` makes one number of a run's curve.
+    fn of(group: &Group, opponents: &[String], measure: impl Fn(&[(u64, f64)]) -> Option<f64>) -> Option<Self> {
+        let (scores, runs): (Vec<f64>, Vec<&Record>) =
+            finished(group).filter_map(|run| Some((measure(&run.overall(opponents))?, run))).unzip();
+        let estimate = match scores[..] {
+            [score] => Estimate::of_rate(score.min(1.0), runs[0].last_games(opponents)),
+            _ => Estimate::of_mean(&scores)?,
+        };
+        Some(Self { estimate, is_one_seed: scores.len() == 1, tied_with_best: false })
+    }
+}
+
+fn mark_ties(scores: Vec<&mut Score>) {
+    let best = scores.iter().map(|score| score.estimate).reduce(|a, b| if b.value > a.value { b } else { a });
+    for score in scores {
+        score.tied_with_best = best.is_some_and(|best| score.estimate.high >= best.low - ROUNDING);
+    }
+}
+
+/// The area under a curve, by trapezoids, over its length. Unlike a mean of points, it does not favour where they crowd.
+fn mean_height(curve: &[(u64, f64)]) -> Option<f64> {
+    let (first, last) = (curve.first()?, curve.last()?);
+    let area: f64 = curve.windows(2).map(|pair| (pair[1].0 - pair[0].0) as f64 * pair[0].1.midpoint(pair[1].1)).sum();
+    Some(if curve.len() == 1 { last.1 } else { area / (last.0 - first.0) as f64 })
 }
 
 fn finished(group: &Group) -> impl Iterator<Item = &Record> {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
+use super::repetition::Repetition;
 use crate::Result;
 use crate::experiment::{Measurement, RunFolder};
 
@@ -22,7 +23,10 @@ pub(crate) struct Record {
     pub(super) optimal: Option<bool>,
     /// The scores against each opponent, over both seats.
     pub(super) scores: Vec<(String, Vec<Sample>)>,
+    pub(super) repetition: Option<Repetition>,
     pub errors: Vec<Sample>,
+    pub td_errors: Vec<(u64, f64)>,
+    pub start_values: Vec<(u64, f64)>,
     pub epsilon: Vec<(u64, f64)>,
 }
 
@@ -31,6 +35,7 @@ impl Record {
     pub(crate) fn new(name: String, measurements: &[Measurement]) -> Self {
         let (mut places, mut totals) = (HashMap::new(), Vec::<(&String, BTreeMap<u64, (f64, f64)>)>::new());
         let (mut errors, mut epsilon) = (BTreeMap::new(), BTreeMap::new());
+        let (mut td_errors, mut start_values) = (BTreeMap::new(), BTreeMap::new());
         for row @ &Measurement { episode, ref opponent, .. } in measurements.iter().filter(|row| row.games > 0) {
             let place = *places.entry(opponent).or_insert(totals.len());
             if place == totals.len() {
@@ -41,6 +46,9 @@ impl Record {
             let grade = row.error_rate.zip(row.graded_positions.map(|positions| positions.max(1) as f64));
             errors.extend(grade.map(|(rate, positions)| (episode, (rate.clamp(0.0, 1.0) * positions, positions))));
             epsilon.extend(row.epsilon.map(|epsilon| (episode, epsilon)));
+            let point = |value: Option<f64>| value.filter(|value| value.is_finite()).map(|value| (episode, value));
+            td_errors.extend(point(row.td_error));
+            start_values.extend(point(row.start_value));
         }
         let samples = |totals: BTreeMap<u64, (f64, f64)>| {
             let sample = |(episode, (successes, trials)): (u64, (f64, f64))| Sample {
@@ -56,7 +64,10 @@ impl Record {
             finished: true,
             optimal: None,
             scores: totals.into_iter().map(|(opponent, totals)| (opponent.clone(), samples(totals))).collect(),
+            repetition: Repetition::of(measurements),
             errors: samples(errors),
+            td_errors: td_errors.into_iter().collect(),
+            start_values: start_values.into_iter().collect(),
             epsilon: epsilon.into_iter().collect(),
         }
     }
@@ -84,11 +95,28 @@ impl Record {
         self.scores.iter().find(|(name, _)| name == opponent).map_or(&[], |(_, samples)| samples)
     }
 
+    /// The episodes of its evaluations, in order.
+    pub(crate) fn evaluations(&self) -> Vec<u64> {
+        self.overall(&[]).into_iter().map(|(episode, _)| episode).collect()
+    }
+
+    /// The scores against these opponents, or against all of its own if none is named.
+    fn counted(&self, opponents: &[String]) -> impl Iterator<Item = &Vec<Sample>> {
+        self.scores
+            .iter()
+            .filter(|(name, _)| opponents.is_empty() || opponents.contains(name))
+            .map(|(_, samples)| samples)
+    }
+
+    /// The games of the last evaluation against these opponents.
+    pub(super) fn last_games(&self, opponents: &[String]) -> f64 {
+        self.counted(opponents).filter_map(|samples| samples.last()).map(|sample| f64::from(sample.trials)).sum()
+    }
+
     /// The mean score against these opponents at each evaluation, or against all of its own if none is named.
     pub(super) fn overall(&self, opponents: &[String]) -> Vec<(u64, f64)> {
-        let counted = self.scores.iter().filter(|(name, _)| opponents.is_empty() || opponents.contains(name));
         let mut totals = BTreeMap::<u64, (f64, f64)>::new();
-        for sample in counted.flat_map(|(_, samples)| samples) {
+        for sample in self.counted(opponents).flatten() {
             let (sum, count) = totals.entry(sample.episode).or_default();
             (*sum, *count) = (*sum + f64::from(sample.share), *count + 1.0);
         }

@@ -7,15 +7,28 @@ pub(super) enum Scale {
     Percent,
     /// A share, on as much of that range as the values need.
     ClosePercent,
+    /// A share, from `0%` to as much as the values need.
+    LowPercent,
+    /// A value, always from `-1` to `1`.
+    Signed,
     /// `0.25`
     Plain,
     /// `50k`, `1.5M`
     Count,
 }
 
+impl Scale {
+    pub(super) fn is_percent(self) -> bool {
+        match self {
+            Self::Percent | Self::ClosePercent | Self::LowPercent => true,
+            Self::Signed | Self::Plain | Self::Count => false,
+        }
+    }
+}
+
 pub(super) struct Axis {
-    pub start: f64,
-    pub end: f64,
+    start: f64,
+    end: f64,
     step: f64,
     scale: Scale,
 }
@@ -27,7 +40,10 @@ impl Axis {
             Scale::Percent => (0.0, 1.0),
             Scale::ClosePercent if largest - least >= 0.01 => (least, largest),
             Scale::ClosePercent => ((least.min(1.0) - 0.02).max(0.0), (largest + 0.02).min(1.0)),
-            Scale::Plain | Scale::Count => (least.min(0.0), if largest < 1e-5 { 1.0 } else { largest }),
+            Scale::Signed => (-1.0, 1.0),
+            Scale::LowPercent | Scale::Plain | Scale::Count => {
+                (least.min(0.0), if largest < 1e-5 { 1.0 } else { largest })
+            }
         };
         let shortest = (end - start) / most_steps;
         let power = 10_f64.powf(shortest.log10().floor());
@@ -50,16 +66,21 @@ impl Axis {
     }
 
     fn label(&self, value: f64) -> String {
-        let (unit, suffix) = match self.scale {
-            Scale::Percent | Scale::ClosePercent => (0.01, "%"),
-            Scale::Plain => (1.0, ""),
-            Scale::Count => [(1e18, "E"), (1e15, "P"), (1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")]
-                .into_iter()
-                .find(|&(unit, _)| value >= unit)
-                .unwrap_or((1.0, "")),
-        };
-        format!("{}{suffix}", (value / unit * 1e7).round() / 1e7 + 0.0)
+        match self.scale {
+            Scale::Percent | Scale::ClosePercent | Scale::LowPercent => in_units(value, (0.01, "%")),
+            Scale::Signed | Scale::Plain => in_units(value, (1.0, "")),
+            Scale::Count => count_label(value),
+        }
     }
+}
+
+pub(super) fn count_label(value: f64) -> String {
+    let units = [(1e18, "E"), (1e15, "P"), (1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")];
+    in_units(value, units.into_iter().find(|&(unit, _)| value >= unit).unwrap_or((1.0, "")))
+}
+
+fn in_units(value: f64, (unit, suffix): (f64, &str)) -> String {
+    format!("{}{suffix}", (value / unit * 1e7).round() / 1e7 + 0.0)
 }
 
 #[cfg(test)]
@@ -74,6 +95,8 @@ mod tests {
             (Scale::Count, 13.0, 6.0, "0 5 10"),
             (Scale::Count, 0.0, 6.0, "0 1"),
             (Scale::Percent, 0.3, 4.0, "0% 25% 50% 75% 100%"),
+            (Scale::LowPercent, 0.28, 4.0, "0% 10% 20% 30%"),
+            (Scale::Signed, 0.28, 4.0, "-1 -0.5 0 0.5 1"),
             (Scale::Plain, 0.28, 4.0, "0 0.1 0.2 0.3"),
         ] {
             let labels: Vec<_> = Axis::new(scale, (0.0, largest), steps).ticks().map(|(_, label)| label).collect();

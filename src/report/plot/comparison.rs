@@ -1,16 +1,18 @@
 //! The figure of several runs: a panel of scores for each opponent, with a curve for each group.
 
 use super::axis::Scale;
+use super::episodes::Spacing;
 use super::figure::{Figure, Panel};
 use super::panels;
 use super::pen::Pen;
 use crate::experiment::comparison::Group;
 
-pub(super) fn figure(groups: &[&Group]) -> Figure {
+pub(super) fn figure(groups: &[&Group], spacing: Option<Spacing>) -> Figure {
     let with_pens: Vec<(&Group, Pen)> = groups.iter().copied().zip((0..).map(Pen::nth)).collect();
     let seeds = || groups.iter().map(|group| group.runs.len());
     let (fewest, most) = (seeds().min().unwrap_or(0), seeds().max().unwrap_or(0));
     let mut figure = Figure { title: format!("Comparison of {} runs", seeds().sum::<usize>()), ..Figure::default() };
+    figure.spacing = panels::spacing(spacing, groups);
     let game = groups.iter().map(|group| group.game()).reduce(|a, b| a.filter(|_| a == b)).flatten();
     let each = (fewest == most && most > 1).then(|| format!("{most} seeds a curve"));
     figure.subtitle = game.into_iter().chain(each.as_deref()).collect::<Vec<_>>().join(" · ");
@@ -35,5 +37,6 @@ pub(super) fn figure(groups: &[&Group]) -> Figure {
         (!opponents.is_empty()).then(|| format!("Score = (wins + draws / 2) / games, over both seats. {bands}")),
     );
     figure.notes.extend(note);
-    panels::finish(figure, &with_pens)
+    figure.panels.extend(panels::diagnostics(&with_pens));
+    panels::finish(figure)
 }

@@ -4,6 +4,7 @@
 
 mod axis;
 mod comparison;
+mod episodes;
 mod figure;
 mod panels;
 mod pen;
@@ -17,10 +18,20 @@ use serde_json::json;
 use crate::experiment::comparison::{Group, Ranking, Record};
 use crate::experiment::{Measurement, RunFolder, Settings};
 use crate::{Error, Result};
+pub(crate) use episodes::Spacing;
 pub(crate) use ratings::Ratings;
 
 /// More curves than this in one panel cannot be told apart.
 pub(crate) const MOST_CURVES: usize = 20;
+
+/// How to draw a run.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct View {
+    /// Without a choice, it is what suits the evaluations.
+    pub spacing: Option<Spacing>,
+    /// Only the first panel.
+    pub score_only: bool,
+}
 
 /// What there is to draw of one run.
 #[derive(Clone, Debug)]
@@ -51,20 +62,32 @@ impl Curves {
         Self { settings, ..self }
     }
 
+    pub(crate) fn measurements(&self) -> &[Measurement] {
+        &self.measurements
+    }
+
     /// The panels of its figure, for a page to draw. A point is an episode, a value, and the ends of its band.
     pub(crate) fn to_json(&self) -> serde_json::Value {
-        let figure = run::figure(self);
-        let panel = |panel: &figure::Panel| {
+        let figure = run::figure(self, View::default());
+        let panel = |panel: &figure::Panel, legend: &[(String, pen::Pen)], wide: bool| {
             let series = panel.series.iter().map(|series| {
-                let name =
-                    figure.legend.iter().find(|(_, pen)| *pen == series.pen).map_or(panel.quantity, |(name, _)| name);
+                let name = legend.iter().find(|(_, pen)| *pen == series.pen).map_or(panel.quantity, |(name, _)| name);
                 let points =
                     series.points.iter().map(|p| [p.episode, p.value, p.low, p.high].map(|x| (x * 1e4).round() / 1e4));
                 json!({ "name": name, "points": points.collect::<Vec<_>>() })
             });
-            json!({ "title": panel.title, "series": series.collect::<Vec<_>>() })
+            let ticks = panel.axis(4.0).ticks().map(|(value, _)| (value * 1e9).round() / 1e9).collect::<Vec<_>>();
+            json!({
+                "title": panel.title,
+                "series": series.collect::<Vec<_>>(),
+                "ticks": ticks,
+                "percent": panel.scale.is_percent(),
+                "logarithmic": figure.spacing == Spacing::Logarithmic,
+                "wide": wide,
+            })
         };
-        figure.panels.iter().map(panel).collect()
+        let lead = figure.lead.iter().map(|lead| panel(&lead.panel, &lead.legend, true));
+        lead.chain(figure.panels.iter().map(|other| panel(other, &figure.legend, false))).collect()
     }
 
     fn record(&self) -> Record {
@@ -74,8 +97,9 @@ impl Curves {
     }
 }
 
-/// Draws the win, draw and loss rates of one run, or compares the scores of several, as SVG or PNG.
+/// Draws the scores and the win, draw and loss rates of one run, or compares the scores of several, as SVG or PNG.
 ///
+/// The axis of episodes is logarithmic if the evaluations are dense at the start.
 /// The first 8 opponents are drawn. A curve of more than 250 points is drawn from the means of neighbours.
 ///
 /// # Errors
@@ -84,9 +108,9 @@ impl Curves {
 pub fn plot(runs: &[Curves], path: impl AsRef<Path>) -> Result<()> {
     let figure = match runs {
         [] => return Err(Error::input("there is no run to draw")),
-        [run] => run::figure(run),
+        [run] => run::figure(run, View::default()),
         _ if runs.len() <= MOST_CURVES => {
-            comparison::figure(&Group::each(runs.iter().map(Curves::record).collect()).iter().collect::<Vec<_>>())
+            comparison::figure(&Group::each(runs.iter().map(Curves::record).collect()).iter().collect::<Vec<_>>(), None)
         }
         _ => {
             let cause = format!("{} runs are too many for one plot; choose up to {MOST_CURVES}", runs.len());
@@ -96,11 +120,21 @@ pub fn plot(runs: &[Curves], path: impl AsRef<Path>) -> Result<()> {
     figure.draw().save(path.as_ref())
 }
 
+pub(crate) fn plot_run(run: &Curves, view: View, files: &[PathBuf]) -> Result<()> {
+    let picture = run::figure(run, view).draw();
+    files.iter().try_for_each(|file| picture.save(file))
+}
+
 /// Draws the groups, or the best of them if there are too many.
-pub(crate) fn plot_groups(groups: &[Group], ranking: &Ranking, files: &[PathBuf]) -> Result<()> {
+pub(crate) fn plot_groups(
+    groups: &[Group],
+    ranking: &Ranking,
+    spacing: Option<Spacing>,
+    files: &[PathBuf],
+) -> Result<()> {
     let mut best: Vec<usize> = ranking.standings.iter().take(MOST_CURVES).map(|standing| standing.group).collect();
     best.sort_unstable();
-    let mut figure = comparison::figure(&best.iter().map(|&index| &groups[index]).collect::<Vec<_>>());
+    let mut figure = comparison::figure(&best.iter().map(|&index| &groups[index]).collect::<Vec<_>>(), spacing);
     if groups.len() > MOST_CURVES {
         figure.notes.push(format!("Only the best {MOST_CURVES} of {} settings are drawn.", groups.len()));
     }

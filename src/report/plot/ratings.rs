@@ -31,5 +31,6 @@ pub(super) fn figure(subtitle: String, agents: &[(String, Ratings)]) -> Figure {
         legend: with_pens().map(|((name, _), pen)| (name.clone(), pen)).collect(),
         panels: vec![Panel { title: String::new(), quantity: "Elo", scale: Scale::Plain, series: series.collect() }],
         notes: vec!["Ratings are measured from the mean of all the agents. Bands are 95% intervals.".into()],
+        ..Figure::default()
     }
 }

@@ -1,11 +1,11 @@
-//! The figure of one run: win, draw and loss rates for each opponent and seat.
+//! The figure of one run: its scores, then win, draw and loss rates for each opponent and seat, then diagnostics.
 
 use std::collections::BTreeMap;
 
 use super::axis::Scale;
-use super::figure::{Figure, Panel, Point, Series};
+use super::figure::{Figure, Lead, Panel, Point, Series};
 use super::pen::Pen;
-use super::{Curves, panels};
+use super::{Curves, View, panels};
 use crate::experiment::Measurement;
 use crate::experiment::comparison::Group;
 use crate::game::Player;
@@ -14,14 +14,48 @@ use crate::statistics::Estimate;
 /// How many of a measurement's games had some result.
 type Count = fn(&Measurement) -> u64;
 
-pub(super) fn figure(run: &Curves) -> Figure {
-    let results: [(&str, Pen, Count); 3] =
-        [("wins", Pen::nth(0), |m| m.wins), ("draws", Pen::nth(2), |m| m.draws), ("losses", Pen::nth(1), |m| m.losses)];
+pub(super) fn figure(run: &Curves, view: View) -> Figure {
     let group = Group { label: String::new(), runs: vec![run.record()] };
     let (opponents, note) = panels::opponents(&[&group]);
-    let mut figure = Figure { title: run.name.clone(), ..Figure::default() };
-    figure.subtitle = run.settings.as_ref().map(crate::experiment::Settings::headline).unwrap_or_default();
-    for opponent in &opponents {
+    let mut figure = Figure {
+        title: run.name.clone(),
+        subtitle: run.settings.as_ref().map(crate::experiment::Settings::headline).unwrap_or_default(),
+        spacing: panels::spacing(view.spacing, &[&group]),
+        ..Figure::default()
+    };
+    if !opponents.is_empty() {
+        figure.lead = Some(scores(&group, &opponents));
+        figure.notes.push(format!(
+            "Greedy play. Score = (wins + draws / 2) / games, over both seats. Bands are 95% Wilson intervals{}.",
+            games(run)
+        ));
+    }
+    figure.notes.extend(note);
+    if !view.score_only {
+        add_seats(&mut figure, run, &opponents);
+        figure.panels.extend(panels::diagnostics(&[(&group, Pen::NEUTRAL)]));
+    }
+    panels::finish(figure)
+}
+
+fn scores(group: &Group, opponents: &[&str]) -> Lead {
+    let with_pens = || opponents.iter().zip((0..).map(Pen::nth));
+    let series = with_pens().flat_map(|(opponent, pen)| panels::series(&[(group, pen)], |run| run.against(opponent)));
+    Lead {
+        legend: with_pens().map(|(&opponent, pen)| (opponent.to_owned(), pen)).collect(),
+        panel: Panel {
+            title: "Score against each opponent".into(),
+            quantity: "Score",
+            scale: Scale::Percent,
+            series: series.collect(),
+        },
+    }
+}
+
+fn add_seats(figure: &mut Figure, run: &Curves, opponents: &[&str]) {
+    let results: [(&str, Pen, Count); 3] =
+        [("wins", Pen::nth(0), |m| m.wins), ("draws", Pen::nth(2), |m| m.draws), ("losses", Pen::nth(1), |m| m.losses)];
+    for opponent in opponents {
         for seat in Player::BOTH {
             let rows = || run.measurements.iter().filter(|m| m.opponent == *opponent && m.seat == seat);
             figure.panels.push(Panel {
@@ -34,19 +68,14 @@ pub(super) fn figure(run: &Curves) -> Figure {
     }
     if !opponents.is_empty() {
         figure.legend = results.map(|(name, pen, _)| (name.to_owned(), pen)).into();
-        figure
-            .notes
-            .push(format!("The learner's results in greedy play. Bands are 95% Wilson intervals{}.", games(run)));
     }
-    figure.notes.extend(note);
-    panels::finish(figure, &[(&group, Pen::NEUTRAL)])
 }
 
 /// The size of the samples, if they all have the same.
 fn games(run: &Curves) -> String {
     match run.measurements.split_first() {
         Some((first, rest)) if rest.iter().all(|m| m.games == first.games) => {
-            format!(", from {} games a point", first.games)
+            format!(", from {} games in each seat", first.games)
         }
         _ => String::new(),
     }

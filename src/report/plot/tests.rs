@@ -49,9 +49,9 @@ fn a_png_has_the_curves_at_twice_the_size_of_the_svg() {
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut pixels).unwrap();
     assert!(svg(&runs).starts_with(&format!(r#"<svg width="{}" height="{}""#, frame.width / 2, frame.height / 2)));
-    // The line of wins is some 800 pixels long and 3 thick.
+    // The lines of the score and of wins are some 1,750 and 800 pixels long, and 3 thick.
     let blue = pixels.chunks(3).filter(|pixel| *pixel == [0, 114, 178]).count();
-    assert!((1500..4000).contains(&blue), "{blue}");
+    assert!((5000..12000).contains(&blue), "{blue}");
 }
 
 #[test]
@@ -86,23 +86,39 @@ fn values(series: &Series) -> Vec<f64> {
 fn one_run_keeps_the_seats_apart_and_a_comparison_pools_them() {
     let rows = vec![measurement(0, "a", Player::First, [6, 3, 1]), measurement(0, "a", Player::Second, [2, 1, 7])];
     let run = Curves::new("x", rows);
-    let figure = run::figure(&run);
+    let figure = run::figure(&run, View::default());
     assert_eq!(figure.panels[1].title, "As second player against a");
     assert_eq!(figure.panels[1].series.iter().flat_map(values).collect::<Vec<_>>(), [0.2, 0.1, 0.7]);
-    assert_eq!(values(&figure.panels[2].series[0]), [0.5]);
+    assert_eq!(values(&figure.lead.unwrap().panel.series[0]), [0.5]);
 
     let groups = Group::each(vec![run.record(), Record::new("y".into(), &[])]);
-    let figure = comparison::figure(&[&groups[0], &groups[1]]);
+    let figure = comparison::figure(&[&groups[0], &groups[1]], None);
     assert_eq!(figure.panels[0].series.iter().map(values).collect::<Vec<_>>(), [vec![0.5], vec![]]);
 }
 
 #[test]
 fn a_long_curve_is_thinned_and_keeps_its_ends() {
     let rows = (0..100_000).map(|n| measurement(n, "a", Player::First, [n % 2, 1 - n % 2, 0]));
-    let figure = run::figure(&Curves::new("x", rows.collect()));
+    let figure = run::figure(&Curves::new("x", rows.collect()), View::default());
     let wins = values(&figure.panels[0].series[0]);
     assert_eq!((wins.len(), wins[0], wins[1], wins[249]), (250, 0.0, 0.5, 1.0));
     assert!(figure.notes[1].contains("means of neighbouring points"));
+}
+
+#[test]
+fn the_page_gets_the_diagnostics_that_move_with_their_own_axes() {
+    let rows = [(0, None, 0.0), (100, Some(0.28), -0.5), (1000, Some(0.1), 0.25)].map(|(episode, td_error, value)| {
+        Measurement { td_error, start_value: Some(value), ..measurement(episode, "a", Player::First, [1, 0, 0]) }
+    });
+    let json = Curves::new("x", rows.into()).to_json();
+    let [score, _, _, td_error, start] = &json.as_array().unwrap()[..] else { panic!("{json}") };
+    assert_eq!(
+        [&score["wide"], &score["percent"], &score["logarithmic"], &start["percent"]],
+        [true, true, true, false]
+    );
+    assert_eq!(score["series"][0]["name"], "a");
+    assert_eq!(td_error["ticks"], json!([0.0, 0.1, 0.2, 0.3]));
+    assert_eq!(start["series"][0]["points"][1], json!([100.0, -0.5, -0.5, -0.5]));
 }
 
 proptest! {
@@ -116,7 +132,8 @@ proptest! {
         let rows = rows.iter().map(|&(episode, shift, results)| measurement(episode >> shift, &name, Player::First, results));
         let run = Curves::new(&name, rows.collect());
         let groups = Group::each(vec![run.record(), Record::new("b".into(), &[])]);
-        for figure in [run::figure(&run), comparison::figure(&[&groups[0], &groups[1]])] {
+        let logarithmic = View { spacing: Some(Spacing::Logarithmic), score_only: true };
+for figure in [run::figure(&run, logarithmic), run::figure(&run, View::default()), comparison::figure(&[&groups[0], &groups[1]], None)] {
             let picture = figure.draw();
             for shape in &picture.shapes {
                 let spots = match shape {

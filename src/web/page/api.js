@@ -7,7 +7,16 @@
  * @typedef {{ move: string, value: number, label: string, best: boolean }} Value
  * @typedef {{ game: string, agent: string, moves: string }} Question
  * @typedef {[episode: number, value: number, low: number, high: number]} Point
- * @typedef {{ title: string, series: { name: string, points: Point[] }[] }} Panel
+ */
+
+/**
+ * @typedef {object} Panel
+ * @property {string} title
+ * @property {{ name: string, points: Point[] }[]} series
+ * @property {number[]} ticks The vertical axis, from bottom to top.
+ * @property {boolean} percent Whether the values are shares.
+ * @property {boolean} logarithmic Whether episodes go by powers of ten.
+ * @property {boolean} wide Whether it has a row to itself.
  */
 
 /**

@@ -4,34 +4,43 @@ import { make, svg } from "./dom.js";
 
 /** @import { Panel } from "./api.js" */
 
+/** @typedef {{ along: (episode: number) => number, ticks: number[] }} EpisodeAxis */
+
 /** The card's padding and border, from style.css. */
 const FRAME = 34;
-const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [180, 42, 16, 8, 38];
+const [HEIGHT, WIDE_HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [180, 260, 42, 16, 8, 38];
+/** The share of a logarithmic axis that lies between episode 0 and the first power of ten. */
+const GAP = 0.09;
 
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
-const percent = new Intl.NumberFormat("en", { style: "percent", maximumFractionDigits: 1 });
+const plain = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const share = new Intl.NumberFormat("en", { style: "percent", maximumFractionDigits: 1 });
 
 /**
  * @param {Panel} panel
- * @param {number} episodes Where the horizontal axis ends.
+ * @param {EpisodeAxis} episodes
  * @param {number} outerWidth
  */
-export function chart({ title, series }, episodes, outerWidth) {
+export function chart({ title, series, ticks, percent, logarithmic, wide }, episodes, outerWidth) {
   const width = outerWidth - FRAME;
+  const height = wide ? WIDE_HEIGHT : HEIGHT;
+  const format = percent ? share : plain;
+  const [least, largest] = [Math.min(...ticks), Math.max(...ticks)];
   /** @param {number} episode */
-  const x = (episode) => LEFT + ((width - LEFT - RIGHT) * episode) / (episodes || 1);
+  const x = (episode) => LEFT + (width - LEFT - RIGHT) * episodes.along(episode);
   /** @param {number} value */
-  const y = (value) => HEIGHT - BOTTOM - (HEIGHT - BOTTOM - TOP) * value;
+  const y = (value) => height - BOTTOM - ((height - BOTTOM - TOP) * (value - least)) / (largest - least);
 
-  const across = ticks(episodes).flatMap((episode) => [
-    svg("line", { x1: x(episode), x2: x(episode), y1: y(0), y2: y(1) }),
-    svg("text", { x: x(episode), y: y(0) + 16, "text-anchor": "middle" }, compact.format(episode)),
+  const across = episodes.ticks.flatMap((episode) => [
+    svg("line", { x1: x(episode), x2: x(episode), y1: y(least), y2: y(largest) }),
+    svg("text", { x: x(episode), y: y(least) + 16, "text-anchor": "middle" }, compact.format(episode)),
   ]);
-  const up = [0, 0.25, 0.5, 0.75, 1].flatMap((value) => [
+  const up = ticks.flatMap((value) => [
     svg("line", { x1: LEFT, x2: width - RIGHT, y1: y(value), y2: y(value) }),
-    svg("text", { x: LEFT - 6, y: y(value) + 4, "text-anchor": "end" }, percent.format(value)),
+    svg("text", { x: LEFT - 6, y: y(value) + 4, "text-anchor": "end" }, format.format(value)),
   ]);
-  const axis = svg("text", { x: (LEFT + width - RIGHT) / 2, y: HEIGHT - 4, "text-anchor": "middle" }, "Episodes");
+  const quantity = logarithmic ? "Episodes (log scale)" : "Episodes";
+  const axis = svg("text", { x: (LEFT + width - RIGHT) / 2, y: height - 4, "text-anchor": "middle" }, quantity);
   const curves = series.map(({ points }, index) => {
     /** @param {number} part */
     const spots = (part) => points.map((point) => `${x(point[0]).toFixed(1)},${y(point[part]).toFixed(1)}`);
@@ -39,34 +48,47 @@ export function chart({ title, series }, episodes, outerWidth) {
     const ends = points.slice(-1).map(([episode, value]) => svg("circle", { cx: x(episode), cy: y(value), r: 3 }));
     return svg("g", { class: `pen-${index}` }, band, svg("polyline", { points: spots(1).join(" ") }), ...ends);
   });
-  const picture = svg(
-    "svg",
-    { width, height: HEIGHT, role: "img", "aria-label": title },
-    ...across,
-    ...up,
-    axis,
-    ...curves,
-  );
-  const legend = series.length > 1 ? series.map(legendEntry) : [];
-  return make("figure", "card", make("figcaption", "", title), make("div", "legend", ...legend), picture);
+  const picture = svg("svg", { width, height, role: "img", "aria-label": title }, ...across, ...up, axis, ...curves);
+  const legend = wide || series.length > 1 ? series.map((curve, index) => legendEntry(curve, index, format)) : [];
+  const card = wide ? "card wide" : "card";
+  return make("figure", card, make("figcaption", "", title), make("div", "legend", ...legend), picture);
 }
 
 /**
  * A sample of the curve's line, its name and its latest value.
  * @param {Panel["series"][number]} series
  * @param {number} index
+ * @param {Intl.NumberFormat} format
  */
-function legendEntry({ name, points }, index) {
+function legendEntry({ name, points }, index, format) {
   const sample = svg("svg", { class: `pen-${index}`, width: 22, height: 8 }, svg("polyline", { points: "1,4 21,4" }));
   const last = points.at(-1);
-  return make("span", "", sample, last ? `${name} ${percent.format(last[1])}` : name);
+  return make("span", "", sample, last ? `${name} ${format.format(last[1])}` : name);
+}
+
+/**
+ * The horizontal axis that the panels share. `along` says how far along it an episode is, from 0 to 1.
+ * @param {Panel[]} panels
+ * @param {number} end
+ * @returns {EpisodeAxis}
+ */
+export function episodeAxis(panels, end) {
+  if (!panels[0]?.logarithmic) return { along: (episode) => episode / (end || 1), ticks: evenTicks(end) };
+  const evaluations = panels[0].series.flatMap(({ points }) => points.map(([episode]) => episode));
+  const start = 10 ** Math.floor(Math.log10(Math.min(...evaluations.filter((episode) => episode > 0))));
+  const decades = Math.max(Math.log10(end / start), 1);
+  return {
+    along: (episode) =>
+      episode < start ? (GAP * episode) / start : GAP + ((1 - GAP) * Math.log10(episode / start)) / decades,
+    ticks: [0, ...Array.from({ length: Math.floor(decades) + 1 }, (_, index) => start * 10 ** index)],
+  };
 }
 
 /**
  * At most six round numbers from 0 to `end`.
  * @param {number} end
  */
-function ticks(end) {
+function evenTicks(end) {
   const power = 10 ** Math.floor(Math.log10(Math.max(end / 5, 1)));
   const step = [1, 2, 5, 10].map((round) => round * power).find((step) => step * 5 >= end) ?? power;
   return Array.from({ length: Math.floor(end / step) + 1 }, (_, index) => index * step);

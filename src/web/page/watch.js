@@ -1,7 +1,7 @@
 // A run's settings and curves, read again every second.
 
 import * as api from "./api.js";
-import { chart } from "./chart.js";
+import { chart, episodeAxis } from "./chart.js";
 import { find, report } from "./dom.js";
 
 /** @import { Catalog, Run } from "./api.js" */
@@ -60,7 +60,8 @@ function show(run) {
   playButton.disabled = !run.playable;
   const width = parseFloat(getComputedStyle(charts).gridTemplateColumns);
   const panels = run.panels.filter(({ series }) => series.some(({ points }) => points.length));
-  charts.replaceChildren(...panels.map((panel) => chart(panel, episodes, width)));
+  const across = episodeAxis(panels, episodes);
+  charts.replaceChildren(...panels.map((panel) => chart(panel, across, panel.wide ? charts.clientWidth : width)));
 }
 
 /** @param {Run} run */
@@ -69,6 +70,8 @@ function describe({ game, episode, episodes, idle_minutes, summary }) {
   if (!episodes) return episode ? `${count} episodes.` : "Waiting for training to start…";
   const idle = idle_minutes ? ` It has saved nothing for ${idle_minutes} min, and may have stopped.` : "";
   if (!summary) return `${game}: ${count} of ${episodes.toLocaleString("en")} episodes so far.${idle}`;
-  const audit = summary.audit && (summary.audit.optimal ? " It is proved optimal." : " The audit finds it beatable.");
+  const audit =
+    summary.audit &&
+    (summary.audit.optimal ? " It is proved optimal from the start position." : " The audit finds it beatable.");
   return `${game}: finished after ${count} episodes.${audit ?? ""}`;
 }
