@@ -4,6 +4,8 @@ use super::axis::{Axis, Scale, count_label};
 
 /// The share of a logarithmic axis that lies between episode 0 and the first power of ten.
 const GAP: f64 = 0.07;
+/// The exponent of the highest power of ten that a count of episodes can reach.
+const HIGHEST: i32 = u64::MAX.ilog10() as i32;
 
 /// How episodes are spread along the axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +66,8 @@ impl Episodes {
         match *self {
             Self::Linear(ref axis) => axis.ticks().collect(),
             Self::Logarithmic { lowest, last } => {
-                let powers: Vec<f64> = (lowest..).map(|n| 10_f64.powi(n)).take_while(|&power| power <= last).collect();
+                let powers: Vec<f64> =
+                    (lowest..=HIGHEST).map(|n| 10_f64.powi(n)).take_while(|&power| power <= last).collect();
                 let shown = powers.iter().copied().step_by(powers.len().div_ceil(9));
                 [0.0].into_iter().chain(shown).map(|episode| (episode, count_label(episode))).collect()
             }
@@ -75,7 +78,7 @@ impl Episodes {
     pub(super) fn minor_ticks(&self) -> Vec<f64> {
         match *self {
             Self::Linear(_) => Vec::new(),
-            Self::Logarithmic { lowest, last } => (lowest..)
+            Self::Logarithmic { lowest, last } => (lowest..=HIGHEST)
                 .flat_map(|n| (2..10).map(move |times| f64::from(times) * 10_f64.powi(n)))
                 .take_while(|&episode| episode <= last)
                 .collect(),
