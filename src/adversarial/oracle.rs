@@ -34,6 +34,11 @@ impl<G: Game> Oracle<G> {
         Self::with(game, Solver::DEFAULT_MEGABYTES, Book::shipped)
     }
 
+    /// With a small table and no book, for positions that are quick to solve.
+    pub(crate) fn small(game: &G) -> Result<Self> {
+        Self::with(game, 32, |_| Ok(None))
+    }
+
     pub(crate) fn with(game: &G, megabytes: u64, book: impl FnOnce(Connect4) -> Result<Option<Book>>) -> Result<Self> {
         let solver =
             (game as &dyn Any).downcast_ref().map(|&board| Solver::new(board, megabytes, book(board)?)).transpose()?;

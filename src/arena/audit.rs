@@ -65,7 +65,7 @@ pub(crate) fn is_cheap_to_audit<G: Game>(game: &G) -> bool {
 
 impl Audit {
     pub(crate) fn of<G: Game>(game: &G, agent: &mut dyn Agent<G>) -> Result<Self> {
-        let score = Oracle::with(game, 32, |_| Ok(None))?.judge(1).score(game.start(), Precision::Weak);
+        let score = Oracle::small(game)?.judge(1).score(game.start(), Precision::Weak);
         let (mut positions, mut optimal) = (0, true);
         let mut examine = |seat, due: Verdict| -> Result<(Verdict, Option<String>)> {
             let mut auditor = Auditor { game, agent, seat, known: HashMap::new() };

@@ -54,7 +54,7 @@ impl<G: Game> Question<G> {
         threads: usize,
         stop: &std::sync::atomic::AtomicBool,
     ) -> Result<Vec<Self>> {
-        let oracle = Oracle::with(game, 32, |_| Ok(None))?;
+        let oracle = Oracle::small(game)?;
         let position = |number: usize| {
             let mut rng = random::stream(seed, Purpose::Grading, [number as u64, 1]);
             let next = |&state: &G::State| match game.tactics(state) {

@@ -6,9 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde::Serialize;
 
-use super::{Agent, Contestant};
+use super::{Agent, Contestant, Openings};
 use crate::game::{Game, Player, Verdict};
-use crate::learn::random_opening;
 use crate::random::{self, Purpose};
 use crate::{Error, Result, parallel};
 
@@ -30,6 +29,11 @@ impl Tally {
     /// How many games were played.
     pub fn games(&self) -> u64 {
         self.wins + self.draws + self.losses
+    }
+
+    /// Whether so many of the games were repeats that the score says much less than it seems to.
+    pub(crate) fn is_repetitive(&self) -> bool {
+        2 * self.distinct_games < self.games()
     }
 
     /// The share of the points, with a draw as half. It is NaN if no game was played.
@@ -81,28 +85,27 @@ pub fn play_match<G: Game>(
     }
     player.check_finishes(game.start())?;
     opponent.check_finishes(game.start())?;
-    let terms =
-        Match { games, seed, purpose: Purpose::Play, round: 0, opening: 0, threads: 1, stop: &AtomicBool::new(false) };
+    let (openings, stop) = (&Openings::start(game), &AtomicBool::new(false));
+    let terms = Match { games, seed, purpose: Purpose::Play, round: 0, openings, threads: 1, stop };
     Ok(terms.play(game, &|| player.agent(), opponent, &|| ()))
 }
 
 /// The terms of a match. Each game has its own random stream, so the number of threads changes no result.
-pub(crate) struct Match<'a> {
+pub(crate) struct Match<'a, G: Game> {
     pub games: u64,
     pub seed: u64,
     pub purpose: Purpose,
     /// Tells apart matches of the same seed and purpose.
     pub round: u64,
-    /// Each pair of games, one in each seat, starts with the same 0 to so many random moves.
-    pub opening: u32,
+    pub openings: &'a Openings<G>,
     pub threads: usize,
     /// Ends the match early, with the games played so far.
     pub stop: &'a AtomicBool,
 }
 
-impl Match<'_> {
+impl<G: Game> Match<'_, G> {
     /// `player` makes an agent for each thread, and `on_game` is called after each game.
-    pub(crate) fn play<'a, G: Game>(
+    pub(crate) fn play<'a>(
         &self,
         game: &G,
         player: &(dyn Fn() -> Box<dyn Agent<G> + 'a> + Sync),
@@ -129,19 +132,9 @@ impl Match<'_> {
         MatchResult { first, second }
     }
 
-    fn play_one<G: Game>(
-        &self,
-        game: &G,
-        number: u64,
-        player: &mut dyn Agent<G>,
-        opponent: &mut dyn Agent<G>,
-    ) -> Record {
+    fn play_one(&self, game: &G, number: u64, player: &mut dyn Agent<G>, opponent: &mut dyn Agent<G>) -> Record {
         let mut rng = random::stream(self.seed, self.purpose, [self.round, number]);
-        let mut state = random_opening(
-            game,
-            self.opening,
-            &mut random::stream(self.seed, Purpose::Opening, [self.round, number / 2]),
-        );
+        let mut state = self.openings.of_game(number).state;
         let (seat, mut moves) = (Player::after(number as u32), DefaultHasher::new());
         game.key(state).hash(&mut moves);
         loop {
@@ -192,8 +185,9 @@ mod tests {
     fn random_play_has_the_known_odds_on_any_number_of_threads() {
         let (random, stop) = (contestant("random"), AtomicBool::new(false));
         let play = |threads| {
+            let openings = &Openings::start(&TicTacToe);
             let terms =
-                Match { games: 40_000, seed: 1, purpose: Purpose::Play, round: 0, opening: 0, threads, stop: &stop };
+                Match { games: 40_000, seed: 1, purpose: Purpose::Play, round: 0, openings, threads, stop: &stop };
             terms.play(&TicTacToe, &|| random.agent(), &random, &|| ())
         };
         let result = play(1);

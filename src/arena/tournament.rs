@@ -17,7 +17,7 @@ impl Tournament {
     pub(crate) const MOST_AGENTS: usize = 256;
 
     /// Every match is played on these terms, by all the threads, and with random choices of its own.
-    pub(crate) fn play<G: Game>(agents: &[Contestant<G>], terms: &Match, on_game: &(dyn Fn() + Sync)) -> Self {
+    pub(crate) fn play<G: Game>(agents: &[Contestant<G>], terms: &Match<G>, on_game: &(dyn Fn() + Sync)) -> Self {
         let pairs = (0..agents.len()).flat_map(|a| (a + 1..agents.len()).map(move |b| [a, b]));
         let play = |(round, [a, b]): (u64, [usize; 2])| {
             ([a, b], Match { round, ..*terms }.play(agents[a].game(), &|| agents[a].agent(), &agents[b], on_game))

@@ -30,7 +30,7 @@ pub(super) fn describe(audit: &arena::Audit) -> String {
         format!("  moving {seat}, its worst result is a {worst}{example}\n")
     };
     format!(
-        "Audit: {}. Perfect play gives the first player a {}.\n{}{}",
+        "Audit: {} from the start position, which is a {} for the first player.\n{}{}",
         if audit.optimal { "optimal" } else { "not optimal" },
         audit.value,
         seat("first", audit.first, &audit.first_line),

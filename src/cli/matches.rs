@@ -3,9 +3,10 @@
 use std::sync::atomic::AtomicBool;
 
 use super::agents::{AGENT_HELP, GameOption, Named};
-use super::console::{self, say_json, show};
+use super::console::{self, note, say_json, show};
 use super::{Global, Status};
-use crate::arena::{self, Contestant};
+use crate::Result;
+use crate::arena::{self, Contestant, Openings};
 use crate::game::{Game, with_game};
 use crate::random::Purpose;
 use crate::report::table::{aligned, percent};
@@ -31,7 +32,7 @@ pub(super) struct Match {
 pub(super) struct Terms {
     /// How many games a match has
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
-    games: u64,
+    pub games: u64,
     /// Start each pair of games with the same 0 to N random moves, so that agents without ties play different games
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(0..=1000))]
     random_opening: u32,
@@ -40,16 +41,40 @@ pub(super) struct Terms {
 }
 
 impl Terms {
-    pub(super) fn settle(&self, global: Global) -> arena::Match<'static> {
-        static NEVER: AtomicBool = AtomicBool::new(false);
-        arena::Match {
-            games: self.games,
-            seed: global.seed(),
-            purpose: Purpose::Play,
-            round: 0,
-            opening: self.random_opening,
-            threads: self.threads.count(),
-            stop: &NEVER,
+    /// Draws the openings, and calls `play` with the terms.
+    pub(super) fn settle<G: Game, T>(
+        &self,
+        game: &G,
+        global: Global,
+        play: impl FnOnce(&arena::Match<G>) -> T,
+    ) -> Result<T> {
+        let (games, most, seed) = (self.games, self.random_opening, global.seed());
+        let openings = &Openings::draw(game, most, games, seed)?;
+        if most as usize >= game.longest_game() {
+            note(format_args!(
+                "warning: --random-opening {most} is longer than a game of {}, which lasts at most {} moves; \
+                 openings stop short of the end",
+                game.name(),
+                game.longest_game()
+            ));
+        }
+        if let Some(count) = openings.shortage(games).filter(|_| most > 0) {
+            note(format_args!(
+                "warning: there are only {count} openings of up to {most} moves, so {games} games repeat them; \
+                 raise --random-opening, or lower --games to {}",
+                2 * count
+            ));
+        }
+        let (threads, stop) = (self.threads.count(), &AtomicBool::new(false));
+        Ok(play(&arena::Match { games, seed, purpose: Purpose::Play, round: 0, openings, threads, stop }))
+    }
+
+    /// How to get more distinct games.
+    pub(super) fn remedy(&self) -> &'static str {
+        if self.random_opening == 0 {
+            "--random-opening 8 varies them"
+        } else {
+            "a larger --random-opening varies them"
         }
     }
 }
@@ -61,10 +86,19 @@ impl Match {
     }
 
     fn play<G: Game>(&self, a: &Contestant<G>, b: &Contestant<G>, global: Global) -> Status {
-        let terms = self.terms.settle(global);
-        let bar = console::progress_bar(terms.games, "games");
-        let result = terms.play(a.game(), &|| a.agent(), b, &|| bar.inc(1));
-        bar.finish_and_clear();
+        let result = self.terms.settle(a.game(), global, |terms| {
+            let bar = console::progress_bar(terms.games, "games");
+            terms.play(a.game(), &|| a.agent(), b, &|| bar.inc(1))
+        })?;
+        let both = result.both();
+        if both.is_repetitive() {
+            note(format_args!(
+                "warning: only {} of the {} games were distinct, so the score says less than it seems to; {}",
+                both.distinct_games,
+                both.games(),
+                self.terms.remedy()
+            ));
+        }
         if global.json {
             return say_json(&result);
         }

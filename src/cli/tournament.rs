@@ -85,10 +85,11 @@ impl Tournament {
         if let Some(again) = (0..players.len()).find(is_repeated) {
             return Err(Error::input(format!("`{}` is named twice; keep one", players[again].name())).into());
         }
-        let terms = self.terms.settle(global);
-        let bar = console::progress_bar(terms.games * (players.len() * (players.len() - 1) / 2) as u64, "games");
-        let tournament = arena::Tournament::play(players, &terms, &|| bar.inc(1));
-        bar.finish_and_clear();
+        let terms = &self.terms;
+        let tournament = terms.settle(players[0].game(), global, |terms| {
+            let bar = console::progress_bar(terms.games * (players.len() * (players.len() - 1) / 2) as u64, "games");
+            arena::Tournament::play(players, terms, &|| bar.inc(1))
+        })?;
 
         let (game, names) = (players[0].game().name(), entrants.iter().map(Entrant::name).collect::<Vec<_>>());
         let headline = format!("{game} · {} game{} a pair", terms.games, if terms.games == 1 { "" } else { "s" });
@@ -97,11 +98,9 @@ impl Tournament {
         } else {
             show(format_args!("{headline}\n{}", cross_table(&names, &tournament)))?;
         }
-        let repeated = tournament.matches.iter().filter(|(_, result)| result.both().distinct_games * 10 < terms.games);
+        let repeated = tournament.matches.iter().filter(|(_, result)| result.both().is_repetitive());
         if let count @ 1.. = repeated.count() {
-            note(format_args!(
-                "warning: {count} of the matches kept repeating a few games; --random-opening 4 varies them"
-            ));
+            note(format_args!("warning: in {count} of the matches, few games were distinct; {}", terms.remedy()));
         }
         Ok(self.draw_ratings(headline, entrants, &tournament)?)
     }

@@ -101,7 +101,12 @@ impl RunFolder {
 
     pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
         let path = self.0.join(CONFIG);
-        path.exists().then(|| Experiment::read(&path)).transpose()
+        path.exists().then(|| Experiment::read(&path).map(Experiment::stored)).transpose()
+    }
+
+    /// Whether this file is the `config.toml` of a run.
+    pub(super) fn has_config(file: &Path) -> bool {
+        file.ends_with(CONFIG) && [METRICS, MODEL, CHECKPOINT].iter().any(|name| file.with_file_name(name).exists())
     }
 
     pub(crate) fn has_measurements(&self) -> bool {
@@ -131,8 +136,10 @@ impl RunFolder {
         serde_json::from_str(&text::read(&path, 1 << 20)?.content).map_err(damaged)
     }
 
-    /// Refuses a folder that holds anything but a run with these settings. It writes nothing.
-    pub(crate) fn check_holds<G: Game>(&self, game: &G, settings: &Settings) -> Result<()> {
+    /// Refuses a folder that holds anything but a run with these settings. It writes nothing, and returns the
+    /// settings to train with: a run of version 1 keeps its own way of evaluating.
+    pub(crate) fn check_holds<G: Game>(&self, game: &G, settings: &Settings) -> Result<Settings> {
+        let mut settings = settings.clone();
         let refuse = |cause: &str| {
             Err(Error::input(format!("{cause}; --out chooses another folder, and --force starts again here"))
                 .at(self.0.display()))
@@ -147,17 +154,18 @@ impl RunFolder {
                 .or((!self.snapshots().is_empty()).then_some("snapshot"))
             {
                 Some(name) => refuse(&format!("this folder has a {name} but no {CONFIG}")),
-                None => Ok(()),
+                None => Ok(settings),
             };
         };
         if experiment.game_name().as_ref() != Some(&settings.game) {
             return refuse("this folder holds a run of another game");
         }
         let stored = experiment.settings(game)?;
+        settings.evaluation.defer_to(&stored.evaluation);
         let (old, new) = (stored.to_toml(), settings.to_toml());
         match old.lines().zip(new.lines()).find(|(old, new)| old != new) {
             Some((old, new)) => refuse(&format!("this folder holds a run with other settings (`{old}`, not `{new}`)")),
-            None => Ok(()),
+            None => Ok(settings),
         }
     }
 

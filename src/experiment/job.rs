@@ -17,7 +17,7 @@ pub(crate) struct Job {
 impl Job {
     /// Refuses a folder that holds another run.
     pub(crate) fn check_folder(&self) -> Result<()> {
-        with_game!(self.game, |game| self.folder.check_holds(&game, &self.settings))
+        with_game!(self.game, |game| self.folder.check_holds(&game, &self.settings).map(drop))
     }
 
     pub(crate) fn is_finished(&self) -> bool {

@@ -2,6 +2,7 @@
 
 pub(crate) mod comparison;
 mod entries;
+mod evaluation;
 mod folder;
 mod job;
 mod metrics;

@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::evaluation::Evaluation;
 use super::tensorboard::EventFile;
 use super::{Measurement, RunFolder, Settings, Summary, metrics};
-use crate::arena::{Audit, Contestant, Grade, Match, Question, is_cheap_to_audit};
+use crate::arena::{Audit, Contestant, is_cheap_to_audit};
 use crate::game::Game;
-use crate::learn::{ModelFile, SelfPlay};
-use crate::random::Purpose;
+use crate::learn::{ModelFile, SelfPlay, TdErrors};
 use crate::text::Text;
 use crate::{Error, Result};
 
@@ -31,6 +31,8 @@ pub enum Event<'a> {
     Evaluated(&'a [Measurement]),
     /// The table reached its memory limit with so many states. It adds no more, and goes on learning.
     TableFull(u64),
+    /// There are only so many openings, which are too few for `evaluation.games`. Evaluations repeat them.
+    FewOpenings(usize),
 }
 
 /// A run of an experiment in its folder, which it holds locked.
@@ -54,11 +56,11 @@ impl<G: Game> Run<G> {
         }
         let opponents = settings.opponents(game)?;
         let lock = folder.lock()?;
-        folder.check_holds(game, settings)?;
+        let settings = folder.check_holds(game, settings)?;
         if !folder.checkpoint().exists() && folder.summary()?.is_none() {
-            folder.start(settings)?;
+            folder.start(&settings)?;
         }
-        Ok(Self { game: game.clone(), settings: settings.clone(), opponents, folder, _lock: lock })
+        Ok(Self { game: game.clone(), settings, opponents, folder, _lock: lock })
     }
 
     /// The evaluations so far, as `metrics.csv` has them.
@@ -83,7 +85,7 @@ impl<G: Game> Run<G> {
             if training.needs_evaluation() {
                 training.evaluate(stop, &mut observe)?;
                 metrics_timer.when_due(|| self.folder.write_measurements(&training.measurements))?;
-            } else if training.episode() < self.settings.episodes {
+            } else if training.episode < self.settings.episodes {
                 training.play(&mut observe)?;
                 checkpoint_timer.when_due(|| training.checkpoint())?;
             } else {
@@ -100,8 +102,12 @@ struct Training<'a, G: Game> {
     run: &'a Run<G>,
     self_play: SelfPlay<G>,
     measurements: Vec<Measurement>,
-    /// The graded positions, once they are drawn. They follow from the seed, so no checkpoint holds them.
-    questions: Option<Vec<Question<G>>>,
+    /// How far the run has come. A model that learns in batches can be up to one batch behind.
+    episode: u64,
+    /// It is set up when it is first needed.
+    evaluation: Option<Evaluation<'a, G>>,
+    /// Of the updates before the last evaluation.
+    reported_errors: TdErrors,
     seconds: Seconds,
     events: Option<EventFile>,
 }
@@ -117,6 +123,9 @@ struct Seconds {
 struct Notes {
     seconds: Seconds,
     metrics: String,
+    /// Of all updates, and of those before the last evaluation.
+    #[serde(default)]
+    td_errors: [TdErrors; 2],
 }
 
 impl<'a, G: Game> Training<'a, G> {
@@ -127,13 +136,15 @@ impl<'a, G: Game> Training<'a, G> {
             run,
             self_play,
             measurements: Vec::new(),
-            questions: None,
+            episode: 0,
+            evaluation: None,
+            reported_errors: TdErrors::default(),
             seconds: Seconds::default(),
             events: None,
         };
         if run.folder.checkpoint().exists() {
             training.resume().map_err(|error| Error::input(format!("{error}; --force starts the run again")))?;
-            observe(Event::Resumed(training.episode()));
+            observe(Event::Resumed(training.episode));
         }
         if run.settings.output.tensorboard {
             training.events = Some(EventFile::start(&run.folder, &run.settings, &training.measurements)?);
@@ -145,94 +156,67 @@ impl<'a, G: Game> Training<'a, G> {
     fn resume(&mut self) -> Result<()> {
         let path = self.run.folder.checkpoint();
         let checkpoint = ModelFile::open(&path)?;
-        if Settings::new(&self.run.game, checkpoint.settings())? != self.run.settings {
+        if Settings::stored(&self.run.game, checkpoint.settings())? != self.run.settings {
             return Err(Error::input("the checkpoint was made with other settings").at(path.display()));
         }
-        let notes: Notes = serde_json::from_str(&self.self_play.resume(checkpoint)?)
+        let notes: Notes = serde_json::from_str(&self.self_play.resume(checkpoint, self.run.settings.threads)?)
             .map_err(|cause| Error::input(cause.to_string()).at(path.display()))?;
-        self.seconds = notes.seconds;
+        (self.episode, self.seconds) = (self.self_play.model().episodes(), notes.seconds);
+        [self.self_play.td_errors, self.reported_errors] = notes.td_errors;
         self.measurements = metrics::parse(&Text::new(path.display().to_string(), &notes.metrics))?;
         Ok(())
     }
 
-    fn episode(&self) -> u64 {
-        self.self_play.model().episodes()
-    }
-
     /// Plays a stretch of episodes, but not past an evaluation or a snapshot.
     fn play(&mut self, observe: &mut impl FnMut(Event)) -> Result<()> {
-        let settings = &self.run.settings;
-        let next = |interval| (self.episode() + 1).next_multiple_of(interval);
-        let evaluation = if self.run.opponents.is_empty() { u64::MAX } else { next(settings.evaluation.every) };
-        let until =
-            next(STRETCH).min(evaluation).min(settings.next_snapshot(self.episode() + 1).unwrap_or(settings.episodes));
+        let (settings, next) = (&self.run.settings, self.episode + 1);
+        let stops = [settings.evaluation.next(next, settings.episodes), settings.next_snapshot(next)];
+        self.episode =
+            stops.into_iter().flatten().fold(next.next_multiple_of(STRETCH).min(settings.episodes), u64::min);
         let (was_full, started) = (self.self_play.is_full(), Instant::now());
-        self.self_play.play_until(until, settings.threads)?;
+        self.self_play.play_until(self.episode, settings.threads)?;
         self.seconds.train += started.elapsed().as_secs_f64();
         if self.self_play.is_full() && !was_full {
             observe(Event::TableFull(self.self_play.model().states()));
         }
-        observe(Event::Progress(until));
+        observe(Event::Progress(self.episode));
         self.keep_snapshot()
     }
 
     fn keep_snapshot(&self) -> Result<()> {
-        let episode = self.episode();
-        let is_due = self.run.settings.next_snapshot(episode) == Some(episode);
-        if is_due { self.self_play.model().save(&self.run.folder.snapshot(episode)) } else { Ok(()) }
+        let Run { settings, folder, .. } = self.run;
+        if settings.next_snapshot(self.episode) != Some(self.episode) {
+            return Ok(());
+        }
+        let preview = self.self_play.preview(self.episode, settings.threads)?;
+        preview.as_ref().unwrap_or(&self.self_play).model().save(&folder.snapshot(self.episode))
     }
 
     fn needs_evaluation(&self) -> bool {
-        let (settings, episode) = (&self.run.settings, self.episode());
-        !self.run.opponents.is_empty()
-            && (episode.is_multiple_of(settings.evaluation.every) || episode == settings.episodes)
-            && self.measurements.last().is_none_or(|last| last.episode < episode)
+        let settings = &self.run.settings;
+        settings.evaluation.next(self.episode, settings.episodes) == Some(self.episode)
+            && self.measurements.last().is_none_or(|last| last.episode < self.episode)
     }
 
-    /// Plays the greedy policy against each opponent. An evaluation that is stopped leaves no rows.
+    /// An evaluation that is stopped leaves no rows.
     fn evaluate(&mut self, stop: &AtomicBool, observe: &mut impl FnMut(Event)) -> Result<()> {
-        let (settings, model, episode) = (&self.run.settings, self.self_play.model(), self.episode());
-        let Settings { seed, threads, .. } = *settings;
-        let terms = Match {
-            games: settings.evaluation.games,
-            seed,
-            purpose: Purpose::Evaluation,
-            round: episode,
-            opening: 0,
-            threads,
-            stop,
+        let (Run { game, settings, opponents, .. }, started) = (self.run, Instant::now());
+        let evaluation = match &mut self.evaluation {
+            Some(evaluation) => evaluation,
+            none => none.insert(Evaluation::new(game, settings, opponents, stop)?),
         };
-        let epsilon = settings.learner.epsilon.at(episode, settings.episodes);
-        let (mut rows, started) = (Vec::new(), Instant::now());
-        let questions = match &mut self.questions {
-            Some(questions) => questions,
-            none => {
-                none.insert(Question::draw(&self.run.game, settings.evaluation.graded_positions, seed, threads, stop)?)
-            }
-        };
-        let grade =
-            (!questions.is_empty()).then(|| Grade::of(questions, &|| Contestant::greedy(model), seed, threads, &|| ()));
-        for opponent in &self.run.opponents {
-            let result = terms.play(&self.run.game, &|| Contestant::greedy(model), opponent, &|| ());
-            rows.extend(result.seats().map(|(seat, tally)| Measurement {
-                episode,
-                opponent: opponent.name().to_owned(),
-                seat,
-                games: tally.games(),
-                wins: tally.wins,
-                draws: tally.draws,
-                losses: tally.losses,
-                distinct_games: tally.distinct_games,
-                epsilon: Some((epsilon * 1e6).round() / 1e6),
-                states: Some(model.states()),
-                graded_positions: grade.map(|grade| grade.positions as u64),
-                error_rate: grade.map(|grade| grade.error_rate),
-                td_error: None,
-                start_value: None,
-            }));
+        let wanted = &settings.evaluation;
+        if self.measurements.is_empty() && wanted.has_chosen_games() && wanted.random_opening > Some(0) {
+            evaluation.openings.shortage(wanted.games).into_iter().for_each(|count| observe(Event::FewOpenings(count)));
         }
+        let preview =
+            if wanted.is_of_version_1() { None } else { self.self_play.preview(self.episode, settings.threads)? };
+        let measured = preview.as_ref().unwrap_or(&self.self_play);
+        let td_error = measured.td_errors.mean_since(self.reported_errors);
+        let rows = evaluation.measure(measured.model(), self.episode, td_error, stop);
         self.seconds.eval += started.elapsed().as_secs_f64();
         if !stop.load(Relaxed) {
+            self.reported_errors = measured.td_errors;
             self.events.as_mut().map(|events| events.add(&rows)).transpose()?;
             observe(Event::Evaluated(&rows));
             self.measurements.extend(rows);
@@ -241,7 +225,9 @@ impl<'a, G: Game> Training<'a, G> {
     }
 
     fn checkpoint(&self) -> Result<()> {
-        let notes = serde_json::json!(Notes { seconds: self.seconds, metrics: metrics::to_csv(&self.measurements) });
+        let (metrics, td_errors) =
+            (metrics::to_csv(&self.measurements), [self.self_play.td_errors, self.reported_errors]);
+        let notes = serde_json::json!(Notes { seconds: self.seconds, metrics, td_errors });
         self.self_play.checkpoint(&self.run.folder.checkpoint(), &notes.to_string())?;
         self.run.folder.write_measurements(&self.measurements)
     }

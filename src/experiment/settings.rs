@@ -1,5 +1,6 @@
 //! Every setting of a run: its default, and the values that it may take.
 
+mod evaluation;
 mod keys;
 
 use serde::Serialize;
@@ -11,6 +12,7 @@ use crate::game::Game;
 use crate::learn::{Kind, LearnerSettings, NetworkSettings, Rule, Schedule, Shape, StepRule};
 use crate::text::Text;
 use crate::{Error, Result};
+use evaluation::EvaluationSettings;
 
 const MOST_EPISODES: u64 = 1_000_000_000_000;
 const MOST_EVALUATIONS: u64 = 100_000;
@@ -29,14 +31,6 @@ pub struct Settings {
     pub(crate) output: OutputSettings,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct EvaluationSettings {
-    pub every: u64,
-    pub games: u64,
-    pub opponents: Vec<AgentSpec>,
-    pub graded_positions: usize,
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct OutputSettings {
     pub snapshots: u64,
@@ -51,6 +45,11 @@ impl Settings {
     /// If a key is unknown or a value is out of range, with the line and the fix.
     pub fn new<G: Game>(game: &G, toml: &str) -> Result<Self> {
         Experiment::parse("settings", &Text::new("settings", toml))?.settings(game)
+    }
+
+    /// Reads the settings that a model or a checkpoint holds.
+    pub(super) fn stored<G: Game>(game: &G, toml: &str) -> Result<Self> {
+        Experiment::parse("settings", &Text::new("settings", toml))?.stored().settings(game)
     }
 
     /// Every setting, as an experiment file that repeats the run.
@@ -91,41 +90,39 @@ impl Settings {
     }
 
     fn defaults<G: Game>(game: &G, kind: Kind) -> Self {
-        let (episodes, opponents) = match game.position_count() {
-            ..1e5 => (300_000, ["random", "minimax:2", "alphabeta"]),
-            ..1e6 => (10_000_000, ["random", "minimax:2", "alphabeta"]),
-            _ => (1_000_000, ["random", "minimax:2", "alphabeta:4"]),
+        let episodes = match game.position_count() {
+            ..1e5 => 300_000,
+            ..1e6 => 10_000_000,
+            _ => 1_000_000,
         };
-        let opponents = opponents.iter().filter_map(|name| name.parse().ok()).collect();
-        let evaluation = EvaluationSettings { every: 0, games: 200, opponents, graded_positions: 0 };
         Self {
             game: game.name(),
             seed: 1,
             episodes,
             threads: 1,
             learner: LearnerSettings::defaults(game, kind),
-            evaluation,
+            evaluation: EvaluationSettings::defaults(game),
             output: OutputSettings::default(),
         }
     }
 
-    /// Later entries win over earlier ones.
-    pub(super) fn from_entries<G: Game>(game: &G, entries: &[Entry]) -> Result<Self> {
+    /// Later entries win over earlier ones. `stored` says that they are a run's own record of its settings.
+    pub(super) fn from_entries<G: Game>(game: &G, entries: &[Entry], stored: bool) -> Result<Self> {
         let last = |key: &str| entries.iter().rfind(|entry| entry.key.starts_with(key));
         let kind = last("learner.kind").map_or(Ok(Kind::suiting(game)), |entry| entry.choice("kind", &Kind::NAMES))?;
         let mut settings = Self::defaults(game, kind);
         entries.iter().try_for_each(|entry| settings.apply(game, entry))?;
 
         let Self { episodes, learner, evaluation, .. } = &mut settings;
-        match last("evaluation.every") {
-            None => evaluation.every = round_interval(*episodes),
-            Some(entry) if *episodes / evaluation.every > MOST_EVALUATIONS && !evaluation.opponents.is_empty() => {
-                let shortest = episodes.div_ceil(MOST_EVALUATIONS);
-                return Err(
-                    entry.must_be(&format!("at least {shortest}, as a run has at most {MOST_EVALUATIONS} evaluations"))
-                );
-            }
-            Some(_) => (),
+        evaluation.settle(*episodes, stored);
+        if let Some(entry) = last("evaluation.every")
+            && *episodes / evaluation.every > MOST_EVALUATIONS
+            && !evaluation.opponents.is_empty()
+        {
+            let shortest = episodes.div_ceil(MOST_EVALUATIONS);
+            return Err(
+                entry.must_be(&format!("at least {shortest}, as a run has at most {MOST_EVALUATIONS} evaluations"))
+            );
         }
         for (key, schedule) in [("learner.alpha", learner.alpha), ("learner.epsilon", learner.epsilon)] {
             if let (Schedule::Changing { from, to, shape: Shape::Exponential }, Some(entry)) = (schedule, last(key))
@@ -174,8 +171,17 @@ impl Settings {
             ["learner", "sliding_length"] => network.sliding_length = entry.whole(1..=1000)? as usize,
             ["learner", "tie_margin"] => network.tie_margin = entry.fraction(Zero::Allowed)?,
             ["learner", "step_rule"] => network.step_rule = entry.choice("step rule", &StepRule::NAMES)?,
-            ["evaluation", "every"] => evaluation.every = entry.whole(1..=MOST_EPISODES)?,
-            ["evaluation", "games"] => evaluation.games = entry.whole(2..=1_000_000)?,
+            ["evaluation", "every"] => {
+                (evaluation.every, evaluation.chosen.every) = (entry.whole(1..=MOST_EPISODES)?, true)
+            }
+            ["evaluation", "early"] => (evaluation.early, evaluation.chosen.early) = (Some(entry.flag()?), true),
+            ["evaluation", "games"] => {
+                (evaluation.games, evaluation.chosen.games) = (entry.whole(2..=1_000_000)?, true)
+            }
+            ["evaluation", "random_opening"] => {
+                (evaluation.random_opening, evaluation.chosen.random_opening) =
+                    (Some(opening_length(game, entry)?), true);
+            }
             ["evaluation", "graded_positions"] => evaluation.graded_positions = entry.whole(0..=100_000)? as usize,
             ["evaluation", "opponents"] => evaluation.opponents = opponents(entry)?,
             ["output", "snapshots"] => self.output.snapshots = entry.whole(0..=MOST_SNAPSHOTS)?,
@@ -195,13 +201,6 @@ impl Settings {
     }
 }
 
-/// A round number of episodes that gives 20 to 50 evaluations.
-fn round_interval(episodes: u64) -> u64 {
-    let most = (episodes / 20).max(1);
-    let unit = 10_u64.pow(most.ilog10());
-    [5 * unit, 2 * unit].into_iter().find(|&interval| interval <= most).unwrap_or(unit)
-}
-
 /// Sets a whole schedule to a number, or one `part` of it.
 fn set_schedule(schedule: &mut Schedule, part: &[&str], entry: &Entry, zero: Zero) -> Result<()> {
     let (mut from, mut to, mut shape) = match *schedule {
@@ -217,6 +216,16 @@ fn set_schedule(schedule: &mut Schedule, part: &[&str], entry: &Entry, zero: Zer
     }
     *schedule = Schedule::Changing { from, to, shape };
     Ok(())
+}
+
+fn opening_length<G: Game>(game: &G, entry: &Entry) -> Result<u32> {
+    let (length, longest) = (entry.whole(0..=1000)?, game.longest_game());
+    if length as usize >= longest.max(1) {
+        return Err(
+            entry.must_be(&format!("shorter than a game of {}, which lasts at most {longest} moves", game.name()))
+        );
+    }
+    Ok(length as u32)
 }
 
 fn opponents(entry: &Entry) -> Result<Vec<AgentSpec>> {

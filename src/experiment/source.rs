@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Settings;
 use super::entries::{self, Entry};
+use super::{RunFolder, Settings};
 use crate::game::{BuiltIn, Game, with_game};
 use crate::text::{self, Text};
 use crate::{Error, Result};
@@ -39,6 +39,8 @@ pub(crate) struct Experiment {
     entries: Vec<Entry>,
     /// The entries under `[sweep]`.
     pub(super) sweep: Vec<Entry>,
+    /// Whether it is a run's own record, in which a key is missing only if the run is older than the key.
+    stored: bool,
 }
 
 impl Experiment {
@@ -82,12 +84,24 @@ impl Experiment {
             .file_stem()
             .map(|stem| stem.to_string_lossy())
             .filter(|stem| !stem.trim_matches(['-', '.']).is_empty());
-        Self::parse(name.as_deref().unwrap_or("experiment"), &text::read(path, LARGEST_FILE)?)
+        let experiment = Self::parse(name.as_deref().unwrap_or("experiment"), &text::read(path, LARGEST_FILE)?)?;
+        Ok(Self { stored: RunFolder::has_config(path), ..experiment })
+    }
+
+    pub(super) fn stored(self) -> Self {
+        Self { stored: true, ..self }
     }
 
     pub(crate) fn parse(name: &str, text: &Text) -> Result<Self> {
         let (sweep, entries) = entries::parse(text)?.into_iter().partition(is_of_sweep);
-        Ok(Self { name: name.to_owned(), origin: text.name.clone(), text: text.content.clone(), entries, sweep })
+        Ok(Self {
+            name: name.to_owned(),
+            origin: text.name.clone(),
+            text: text.content.clone(),
+            entries,
+            sweep,
+            stored: false,
+        })
     }
 
     /// Overrides a setting with `KEY=VALUE`. A sweep in the file no longer varies it.
@@ -104,7 +118,14 @@ impl Experiment {
     /// The same experiment with more settings, and no sweep.
     pub(super) fn with(&self, more: impl IntoIterator<Item = Entry>) -> Self {
         let entries = self.entries.iter().cloned().chain(more).collect();
-        Self { name: self.name.clone(), origin: self.origin.clone(), text: String::new(), entries, sweep: Vec::new() }
+        Self {
+            name: self.name.clone(),
+            origin: self.origin.clone(),
+            text: String::new(),
+            entries,
+            sweep: Vec::new(),
+            stored: self.stored,
+        }
     }
 
     pub(crate) fn has_sweep(&self) -> bool {
@@ -131,7 +152,7 @@ impl Experiment {
             return entry.word()?.parse().map_err(|error: Error| error.at(&entry.place));
         }
         // A misspelt or misplaced `game` is better told as such.
-        Settings::from_entries(&crate::game::TicTacToe, &self.entries)?;
+        Settings::from_entries(&crate::game::TicTacToe, &self.entries, false)?;
         Err(Error::input("`game` is missing; add a line such as `game = \"tictactoe\"` at the top").at(&self.origin))
     }
 
@@ -143,7 +164,7 @@ impl Experiment {
 
     /// The settings, without a look at the opponents' files.
     pub(crate) fn settings<G: Game>(&self, game: &G) -> Result<Settings> {
-        Settings::from_entries(game, &self.entries)
+        Settings::from_entries(game, &self.entries, self.stored)
     }
 
     /// The settings, if the game is built in.

@@ -51,7 +51,13 @@ impl EventFile {
             }
         }
         let states = first.states.map(|states| states as f64);
-        for (name, value) in [("epsilon", first.epsilon), ("states", states), ("error_rate", first.error_rate)] {
+        for (name, value) in [
+            ("epsilon", first.epsilon),
+            ("states", states),
+            ("error_rate", first.error_rate),
+            ("td_error", first.td_error),
+            ("start_value", first.start_value),
+        ] {
             values.extend(value.map(|value| scalar(&format!("learner/{name}"), value)));
         }
         self.append(first.episode, &summary(values))

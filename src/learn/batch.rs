@@ -7,13 +7,13 @@
 use std::ops::Range;
 
 use super::network::Learner;
-use super::values::{Lesson, Look, Values};
+use super::values::{Lesson, Look, TdErrors, Values};
 use crate::cpu::{self, Avx2};
 use crate::game::{Game, Move};
 use crate::parallel;
 
 /// How many games see the same weights.
-const BATCH: u64 = 256;
+pub(super) const BATCH: u64 = 256;
 /// How many games a thread takes at a time.
 const SHARE: u64 = 4;
 
@@ -33,41 +33,41 @@ impl<G: Game> Values<G> for Deferred<'_, G> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) {
+    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) -> f32 {
         self.updates[game.player(state) as usize].push((state, choice, lesson));
+        0.0
     }
 }
 
-/// Learns from every batch that ends within `numbers`, in a run of `episodes`. A batch that has only begun changes
-/// nothing yet, so it is left for the next call. `play` plays the episodes that it is given.
+/// Learns from a batch, or from the start of one. `play` plays the episodes that it is given.
 pub(super) fn learn<'a, G: Game>(
     game: &G,
-    numbers: Range<u64>,
-    episodes: u64,
+    batch: Range<u64>,
     threads: usize,
     learner: impl Fn() -> Learner<'a> + Sync,
     play: impl Fn(&mut Deferred<'a, G>, Range<u64>) + Sync,
-) {
-    let batches = (numbers.start / BATCH..).map(|batch| batch * BATCH..episodes.min((batch + 1) * BATCH));
-    for batch in batches.take_while(|batch| !batch.is_empty() && batch.end <= numbers.end) {
-        let deferred = || Deferred { learner: learner(), updates: Default::default() };
-        let shares =
-            parallel::map((batch.end - batch.start).div_ceil(SHARE) as usize, threads, deferred, |values, share| {
-                let first = batch.start + share as u64 * SHARE;
-                play(values, first..batch.end.min(first + SHARE));
-                Some(std::mem::take(&mut values.updates))
-            });
-        parallel::map(2, threads, &learner, |learner, player| {
-            cpu::tuned(
-                Avx2::detect(),
-                #[inline(always)]
-                || {
-                    for &(state, choice, lesson) in shares.iter().flat_map(|updates| &updates[player]) {
-                        learner.update(game, state, choice, lesson);
-                    }
-                },
-            );
-            Some(())
+) -> TdErrors {
+    let deferred = || Deferred { learner: learner(), updates: Default::default() };
+    let shares =
+        parallel::map((batch.end - batch.start).div_ceil(SHARE) as usize, threads, deferred, |values, share| {
+            let first = batch.start + share as u64 * SHARE;
+            play(values, first..batch.end.min(first + SHARE));
+            Some(std::mem::take(&mut values.updates))
         });
-    }
+    let of_players = parallel::map(2, threads, &learner, |learner, player| {
+        let mut td_errors = TdErrors::default();
+        cpu::tuned(
+            Avx2::detect(),
+            #[inline(always)]
+            || {
+                for &(state, choice, lesson) in shares.iter().flat_map(|updates| &updates[player]) {
+                    td_errors.add(learner.update(game, state, choice, lesson).abs(), 1);
+                }
+            },
+        );
+        Some(td_errors)
+    });
+    let mut td_errors = of_players[0];
+    td_errors += of_players[1];
+    td_errors
 }

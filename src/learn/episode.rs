@@ -36,7 +36,8 @@ pub(super) fn play<G: Game, V: Values<G>>(
     }
 }
 
-/// Updates the value of every move of a game that ended in `verdict` for the player who moved last.
+/// Updates the value of every move of a game that ended in `verdict` for the player who moved last, and returns the
+/// sum of the sizes of the TD errors.
 ///
 /// No position comes twice in a game, so a table ends up exactly as if each move had been updated as soon as its
 /// target was known. Two short loops are just quicker than one long one.
@@ -47,7 +48,7 @@ pub(super) fn learn<G: Game, V: Values<G>>(
     rates: Rates,
     steps: &mut [Step<V::Handle>],
     verdict: Verdict,
-) {
+) -> f32 {
     let Rates { rule, alpha, gamma, lambda } = rates;
     // +1 for the winner and −1 for the loser, from the last move backwards.
     let rewards = [verdict.reward(), -verdict.reward()];
@@ -57,13 +58,16 @@ pub(super) fn learn<G: Game, V: Values<G>>(
 
     // A move learns from the best value of a later position.
     let going_on = steps.len().saturating_sub(rule.lag());
+    let mut td_errors = 0.0;
     for index in 0..going_on {
-        teach(game, values, rule, alpha, &steps[index..], rule.target(gamma, steps[index + rule.lag()].best));
+        td_errors +=
+            teach(game, values, rule, alpha, &steps[index..], rule.target(gamma, steps[index + rule.lag()].best));
     }
     // The last moves have none, and learn from the result, not discounted.
     for (index, reward) in (going_on..steps.len()).rev().zip(rewards) {
-        teach(game, values, rule, alpha, &steps[index..], reward);
+        td_errors += teach(game, values, rule, alpha, &steps[index..], reward);
     }
+    td_errors
 }
 
 /// Moves the value of the first of `steps` towards `target`.
@@ -75,9 +79,9 @@ fn teach<G: Game, V: Values<G>>(
     alpha: f32,
     steps: &[Step<V::Handle>],
     target: f32,
-) {
+) -> f32 {
     let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(1)) };
-    values.update(game, steps[0].handle, steps[0].choice, lesson);
+    values.update(game, steps[0].handle, steps[0].choice, lesson).abs()
 }
 
 #[cfg(test)]

@@ -41,7 +41,7 @@ pub(super) fn chance(probability: f64, rng: &mut Random) -> bool {
 
 /// The position after 0 to `most` random moves, which nothing learns from. It stops short of ending the game.
 #[inline]
-pub(crate) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
+pub(super) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
     let mut state = game.start();
     if most > 0 {
         for _ in 0..crate::random::below(rng, most + 1) {

@@ -16,7 +16,6 @@ mod symmetric;
 mod table;
 mod values;
 
-pub(crate) use exploration::random_opening;
 pub use model::Model;
 pub(crate) use model::{ModelFile, Policy};
 pub(crate) use network::{Cursor, Network, StepRule};
@@ -24,3 +23,4 @@ pub(crate) use rule::Rule;
 pub(crate) use schedule::{Schedule, Shape};
 pub(crate) use self_play::SelfPlay;
 pub(crate) use settings::{Kind, LearnerSettings, NetworkSettings};
+pub(crate) use values::TdErrors;

@@ -7,7 +7,7 @@ use super::exploration::{self, EpsilonGreedy};
 use super::network::{Coherence, Learner, Network};
 use super::symmetric::Symmetric;
 use super::table::Table;
-use super::values::Values;
+use super::values::{TdErrors, Values};
 use super::{LearnerSettings, Model, ModelFile, Policy, batch};
 use crate::container::Writer;
 use crate::cpu::{self, Avx2};
@@ -23,9 +23,12 @@ pub(crate) struct SelfPlay<G: Game> {
     coherence: Option<Coherence>,
     plan: Plan,
     rng: Random,
+    /// Of all the updates so far.
+    pub td_errors: TdErrors,
 }
 
 /// What stays the same through a run.
+#[derive(Clone)]
 struct Plan {
     settings: LearnerSettings,
     episodes: u64,
@@ -34,8 +37,15 @@ struct Plan {
 
 impl Plan {
     /// Plays the episodes with these numbers.
-    fn play<G: Game, V: Values<G>>(&self, game: &G, values: &mut V, numbers: std::ops::Range<u64>, rng: &mut Random) {
+    fn play<G: Game, V: Values<G>>(
+        &self,
+        game: &G,
+        values: &mut V,
+        numbers: std::ops::Range<u64>,
+        rng: &mut Random,
+    ) -> TdErrors {
         let settings = &self.settings;
+        let mut td_errors = TdErrors::default();
         let mut steps = Vec::with_capacity(game.longest_game());
         cpu::tuned(
             Avx2::detect(),
@@ -57,10 +67,11 @@ impl Plan {
                         game.start()
                     };
                     let verdict = episode::play(game, values, start, &mut EpsilonGreedy::new(epsilon, rng), &mut steps);
-                    episode::learn(game, values, rates, &mut steps, verdict);
+                    td_errors.add(episode::learn(game, values, rates, &mut steps, verdict), steps.len());
                 }
             },
         );
+        td_errors
     }
 
     /// About the most positions that the run can meet.
@@ -88,7 +99,8 @@ impl<G: Game> SelfPlay<G> {
             (None, Policy::Table(table))
         };
         let model = Model { game: game.clone(), policy, settings: described, episodes: 0 };
-        Ok(Self { model, coherence, plan, rng: random::stream(seed, Purpose::SelfPlay, [0; 2]) })
+        let rng = random::stream(seed, Purpose::SelfPlay, [0; 2]);
+        Ok(Self { model, coherence, plan, rng, td_errors: TdErrors::default() })
     }
 
     pub(crate) fn model(&self) -> &Model<G> {
@@ -104,22 +116,55 @@ impl<G: Game> SelfPlay<G> {
         matches!(&self.model.policy, Policy::Table(table) if table.is_full())
     }
 
-    /// Plays on until `episode` games have been played in all. Only a network learns on more than one thread.
+    /// How many of the first `episodes` games lie in whole batches. Only a network on several threads has batches.
+    fn whole_batches(&self, episodes: u64, threads: usize) -> u64 {
+        let has_batches = self.coherence.is_some() && threads > 1 && episodes != self.plan.episodes;
+        if has_batches { episodes / batch::BATCH * batch::BATCH } else { episodes }
+    }
+
+    /// Plays on until `episode` games have been played in all, or until the last batch that ends by then.
     pub(crate) fn play_until(&mut self, episode: u64, threads: usize) -> Result<()> {
-        let Self { model: Model { game, policy, episodes, .. }, coherence, plan, rng } = self;
+        self.learn_until(self.whole_batches(episode, threads), threads)
+    }
+
+    /// If [`play_until`](Self::play_until) stopped short of `episode`, a copy that has learned from exactly so many
+    /// games. The run itself keeps its batches whole, so that looking at it changes nothing.
+    pub(crate) fn preview(&self, episode: u64, threads: usize) -> Result<Option<Self>> {
+        let Model { game, policy, settings, episodes } = &self.model;
+        let (Policy::Network(network), Some(coherence), true) = (policy, &self.coherence, *episodes < episode) else {
+            return Ok(None);
+        };
+        let policy = Policy::Network(network.copy()?);
+        let mut copy = Self {
+            model: Model { game: game.clone(), policy, settings: settings.clone(), episodes: *episodes },
+            coherence: Some(coherence.copy()?),
+            plan: self.plan.clone(),
+            rng: self.rng.clone(),
+            td_errors: self.td_errors,
+        };
+        copy.learn_until(episode, threads).map(|()| Some(copy))
+    }
+
+    fn learn_until(&mut self, episode: u64, threads: usize) -> Result<()> {
+        let Self { model: Model { game, policy, episodes, .. }, coherence, plan, rng, td_errors } = self;
         let numbers = *episodes..episode;
         match (policy, coherence.as_ref().zip(plan.settings.network)) {
-            (Policy::Table(table), _) if table.symmetry => plan.play(game, &mut Symmetric(table), numbers, rng),
-            (Policy::Table(table), _) => plan.play(game, table, numbers, rng),
+            (Policy::Table(table), _) if table.symmetry => {
+                *td_errors += plan.play(game, &mut Symmetric(table), numbers, rng)
+            }
+            (Policy::Table(table), _) => *td_errors += plan.play(game, table, numbers, rng),
             (Policy::Network(network), Some((coherence, settings))) => {
                 let learner = || Learner::new(network, coherence, settings);
                 if threads == 1 {
-                    plan.play(game, &mut learner(), numbers, rng);
+                    *td_errors += plan.play(game, &mut learner(), numbers, rng);
                 } else {
-                    batch::learn(game, numbers, plan.episodes, threads, learner, |values, share| {
-                        let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, share.start]);
-                        plan.play(game, values, share, &mut rng);
-                    });
+                    for first in numbers.step_by(batch::BATCH as usize) {
+                        let batch = first..episode.min(first + batch::BATCH);
+                        *td_errors += batch::learn(game, batch, threads, learner, |values, share| {
+                            let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, share.start]);
+                            plan.play(game, values, share, &mut rng);
+                        });
+                    }
                 }
                 if coherence.has_diverged() {
                     return Err(Error::failed(format!(
@@ -147,7 +192,7 @@ impl<G: Game> SelfPlay<G> {
     }
 
     /// Takes a run that has not started to where a checkpoint of the same settings left off, and returns its notes.
-    pub(crate) fn resume(&mut self, checkpoint: ModelFile) -> Result<String> {
+    pub(crate) fn resume(&mut self, checkpoint: ModelFile, threads: usize) -> Result<String> {
         let (game, plan) = (&self.model.game, &self.plan);
         let (model, mut reader) = checkpoint.read(game, plan.settings.memory_bytes(), plan.most_states(game))?;
         if model.episodes > plan.episodes {
@@ -157,6 +202,8 @@ impl<G: Game> SelfPlay<G> {
             return Err(reader.damaged("its network does not match its settings"));
         }
         self.model = model;
+        // A checkpoint of format version 1 also counts the games of a batch that it has not learned from.
+        self.model.episodes = self.whole_batches(self.model.episodes, threads);
         self.coherence.iter_mut().try_for_each(|coherence| coherence.read(&mut reader))?;
         self.rng.set_word_pos(reader.value()?);
         let mut notes = HugeVec::new_in(HugePages);

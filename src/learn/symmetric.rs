@@ -35,11 +35,13 @@ impl<G: Game, V: Values<G>> Values<G> for Symmetric<'_, V> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, (handle, symmetries): Self::Handle, choice: Move, lesson: Lesson) {
+    fn update(&mut self, game: &G, (handle, symmetries): Self::Handle, choice: Move, lesson: Lesson) -> f32 {
         // In a position that is its own image, several moves are the same move.
         let used = (0..game.symmetries()).filter(|symmetry| symmetries >> symmetry & 1 == 1);
+        let mut td_error = 0.0;
         for same in used.map(|symmetry| game.reflect_move(choice, symmetry)).collect::<MoveSet>() {
-            self.0.update(game, handle, same, lesson);
+            td_error = self.0.update(game, handle, same, lesson);
         }
+        td_error
     }
 }

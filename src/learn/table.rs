@@ -155,14 +155,17 @@ impl<G: Game> Values<G> for Table<G> {
 
     /// Q ← (1 − α) · Q + α · target
     #[inline(always)]
-    fn update(&mut self, game: &G, row: u32, choice: Move, lesson: Lesson) {
+    fn update(&mut self, game: &G, row: u32, choice: Move, lesson: Lesson) -> f32 {
         let values = bytemuck::cast_slice_mut::<_, f32>(&mut self.values);
         let place = (row as usize).saturating_mul(4 * vectors(game)).saturating_add(choice.index());
-        if let Some(value) = values.get_mut(place).filter(|value| lesson.applies_to(**value)) {
+        let Some(value) = values.get_mut(place) else { return lesson.target };
+        let td_error = lesson.target - *value;
+        if lesson.applies_to(*value) {
             let updated = (1.0 - lesson.alpha) * *value + lesson.alpha * lesson.target;
             // Arithmetic on subnormal numbers is slow, and values that decay towards 0 would end up there.
             *value = if updated.abs() < 1e-30 { 0.0 } else { updated };
         }
+        td_error
     }
 }
 

@@ -43,7 +43,7 @@ def check(folder):
             expected.setdefault(f"{result}/{row['opponent']}/{row['seat']}", {})[step] = int(row[result]) / games
         scores = expected.setdefault(f"score/{row['opponent']}", {})
         scores[step] = scores.get(step, 0) + (int(row["wins"]) + int(row["draws"]) / 2) / games / 2
-        for name in ["epsilon", "states", "error_rate"]:
+        for name in ["epsilon", "states", "error_rate", "start_value"] + (["td_error"] if step else []):
             expected.setdefault(f"learner/{name}", {})[step] = float(row[name])
     assert sorted(events.Tags()["scalars"]) == sorted(expected)
     for tag, points in expected.items():

@@ -1,11 +1,14 @@
 //! Trains the runs of a sweep side by side, under one progress display.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use indicatif::ProgressBar;
 
 use crate::cli::console::{self, note};
 use crate::cli::plot::draw_run;
+use crate::cli::train::warning;
 use crate::experiment::{Event, Job, RunFolder};
 use crate::{Result, parallel};
 
@@ -32,9 +35,10 @@ pub(super) fn train(jobs: &[&Job], at_once: usize, quiet: bool, stop: &AtomicBoo
         tell(format!("Runs: {} already finished, {runs} to train, {at_once} at a time.", kept.len()));
     }
     let done = AtomicUsize::new(kept.len());
+    let warned = Mutex::default();
     let attempt = |(): &mut (), index: usize| {
         let job = Some(missing[index]).filter(|_| !stop.load(Relaxed))?;
-        let ending = train_one(job, &bar, quiet, stop).unwrap_or_else(|error| {
+        let ending = train_one(job, &bar, &warned, quiet, stop).unwrap_or_else(|error| {
             tell(format!("error: {} failed: {error}", job.name));
             Ending::Failed
         });
@@ -48,16 +52,26 @@ pub(super) fn train(jobs: &[&Job], at_once: usize, quiet: bool, stop: &AtomicBoo
     kept.iter().map(|_| Ending::Kept).chain(endings).collect()
 }
 
-fn train_one(job: &Job, bar: &ProgressBar, quiet: bool, stop: &AtomicBool) -> Result<Ending> {
+fn train_one(
+    job: &Job,
+    bar: &ProgressBar,
+    warned: &Mutex<HashSet<String>>,
+    quiet: bool,
+    stop: &AtomicBool,
+) -> Result<Ending> {
     let (was_finished, mut counted) = (job.is_finished(), 0);
     let mut observe = |event: Event| match event {
         Event::Progress(episode) => bar.inc(episode - std::mem::replace(&mut counted, episode)),
         Event::Resumed(episode) if !quiet => {
             bar.suspend(|| note(format_args!("{} resumes from episode {episode}", job.name)));
         }
-        Event::TableFull(_) => bar.suspend(|| {
-            note(format_args!("warning: {}: the table has reached `learner.memory_mb`, and adds no more", job.name));
-        }),
+        Event::TableFull(_) | Event::FewOpenings(_) => {
+            // Every seed of a setting has the same to say.
+            let text = warning(&event, &job.settings).unwrap_or_default();
+            if warned.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {
+                bar.suspend(|| note(format_args!("warning: {}: {text}", job.name)));
+            }
+        }
         Event::Resumed(_) | Event::Evaluated(_) => (),
     };
     // A scheduler allows little time after its signal, so a stopped run draws nothing.

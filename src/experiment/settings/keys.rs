@@ -2,7 +2,7 @@
 
 use super::Settings;
 
-pub(super) const KEYS: [(&str, &str); 26] = [
+pub(super) const KEYS: [(&str, &str); 28] = [
     ("game", "tictactoe, connect4, connect4:WxH, nim, nim:N,K or othello. The values below suit this one."),
     ("seed", "Fixes every random choice"),
     ("episodes", "Games of self-play"),
@@ -24,7 +24,9 @@ pub(super) const KEYS: [(&str, &str); 26] = [
     ("learner.step_rule", r#""coherence" takes larger steps where the errors agree; "plain" does not"#),
     ("learner.tie_margin", "In self-play, moves this close to the best count as tied"),
     ("evaluation.every", "Episodes between evaluations, which change nothing that is learned"),
+    ("evaluation.early", "Also evaluate often before that, where most of the learning is"),
     ("evaluation.games", "Against each opponent, half in each seat"),
+    ("evaluation.random_opening", "Each pair of games starts from its own 0 to so many random moves"),
     ("evaluation.opponents", "Any of `spar list agents`; [] turns evaluation off"),
     ("evaluation.graded_positions", "Also plot the share of wrong moves in so many solved positions"),
     ("output.snapshots", "Keep so many models along the way, for `spar tournament --snapshots`"),
@@ -44,11 +46,16 @@ impl Settings {
     /// [`to_toml`](Self::to_toml), with a comment on each key. It ends with the `[sweep]` table of `source`, if that
     /// has one, or else with an example.
     pub(crate) fn to_commented_toml(&self, source: &str) -> String {
-        let comment = |line: &str| {
-            let (name, _) = line.split_once(" = ")?;
-            KEYS.iter().find(|(key, _)| key.rsplit('.').next() == Some(name)).map(|(_, about)| format!("# {about}\n"))
+        let mut table = String::new();
+        let mut commented = |line: &str| {
+            if let Some(name) = line.strip_prefix('[') {
+                table = name.replace(']', ".");
+            }
+            let key = line.split_once(" = ").map(|(name, _)| format!("{table}{name}"));
+            let about = KEYS.iter().find(|(known, _)| Some(*known) == key.as_deref());
+            about.map_or_else(|| line.to_owned(), |(_, about)| format!("# {about}\n{line}"))
         };
-        let lines: Vec<String> = self.to_toml().lines().map(|line| comment(line).unwrap_or_default() + line).collect();
+        let lines: Vec<String> = self.to_toml().lines().map(&mut commented).collect();
         let sweep = source.find("\n[sweep]").map_or(SWEEP, |start| &source[start..]);
         format!("{TITLE}\n{}\n{sweep}", lines.join("\n"))
     }

@@ -20,7 +20,7 @@ opponents = ["Random", "alpha-beta:3"]
 #[test]
 fn written_settings_read_back_the_same() {
     let settings = Settings::new(&TicTacToe, FULL).unwrap();
-    assert_eq!((settings.seed, settings.episodes, settings.evaluation.every), (7, 10_000, 500));
+    assert_eq!((settings.seed, settings.episodes, settings.evaluation.every), (7, 10_000, 1000));
     assert_eq!((settings.learner.update, settings.learner.random_opening), (Rule::TwoMoveGuarded, 2));
     assert!(settings.to_toml().contains(r#"alpha = { from = 0.5, to = 0.1, shape = "exponential" }"#));
     assert_eq!(Settings::new(&TicTacToe, &settings.to_toml()).unwrap(), settings);
@@ -39,6 +39,7 @@ fn mistakes_name_the_line_the_cause_and_the_fix() {
         ("learner.epsilon = { to = 0, shape = 'exponential' }", "settings:1: `learner.epsilon` is exponential"),
         ("[evaluation]\nevery = 0", "settings:2: `evaluation.every` must be a whole number from 1"),
         ("[evaluation]\nevery = 1", "settings:2: `evaluation.every` must be at least 3"),
+        ("evaluation.random_opening = 9", "must be shorter than a game of tictactoe, which lasts at most 9 moves"),
         ("evaluation.opponents = ['randon']", "settings:1: unknown agent `randon`; did you mean `random`?"),
         ("[learner]\nkind = 'n-tuple'\ntuple_length = 10", "settings:3: a tuple of 10 cells is longer than the board"),
         (
@@ -52,6 +53,18 @@ fn mistakes_name_the_line_the_cause_and_the_fix() {
         let error = Settings::new(&TicTacToe, text).unwrap_err().to_string();
         assert!(error.contains(expected), "{text:?} gave {error:?}");
     }
+}
+
+#[test]
+fn evaluations_are_dense_at_the_start_unless_their_interval_is_given() {
+    let schedule = |more: &str| {
+        let settings = Settings::new(&TicTacToe, &format!("episodes = 2500\n{more}")).unwrap();
+        settings.evaluation.schedule(2500).collect::<Vec<_>>()
+    };
+    assert_eq!(schedule("")[..11], [0, 10, 15, 20, 30, 50, 70, 100, 150, 200, 400]);
+    assert_eq!(schedule("evaluation.every = 1000"), [0, 1000, 2000, 2500]);
+    assert_eq!(schedule("evaluation = { every = 1000, early = true }")[11..], [500, 700, 1000, 2000, 2500]);
+    assert!(schedule("evaluation.opponents = []").is_empty());
 }
 
 proptest! {

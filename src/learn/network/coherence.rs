@@ -55,6 +55,12 @@ impl Coherence {
         Ok(Self { records: zeros(network.weights())?, diverged: AtomicBool::new(false) })
     }
 
+    pub(in crate::learn) fn copy(&self) -> Result<Self> {
+        let records: HugeVec<AtomicU64> = zeros(self.records.len())?;
+        records.iter().zip(&self.records).for_each(|(copy, record)| copy.store(record.load(Relaxed), Relaxed));
+        Ok(Self { records, diverged: AtomicBool::new(false) })
+    }
+
     pub(crate) fn has_diverged(&self) -> bool {
         self.diverged.load(Relaxed)
     }
@@ -119,10 +125,10 @@ impl<G: Game> Values<G> for Learner<'_> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) {
+    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) -> f32 {
         let after = game.play(state, choice);
         if game.outcome(after).is_some() {
-            return;
+            return 0.0;
         }
         self.cursor.go_to(game.stones(after));
         let (side, places) = (self.network.side(game.player(state)), &self.cursor.places[..]);
@@ -134,14 +140,15 @@ impl<G: Game> Values<G> for Learner<'_> {
             sum += pick(weights, place);
         }
         let value = Network::value(sum);
+        let td_error = lesson.target - value;
         if !lesson.applies_to(value) {
-            return;
+            return td_error;
         }
 
         // The error times the slope of tanh, with a floor so that a value that is wrong and near ±1 can still move.
-        let error = (lesson.target - value) * (1.0 - 0.9 * value * value);
+        let error = td_error * (1.0 - 0.9 * value * value);
         if error.abs() < NEGLIGIBLE {
-            return;
+            return td_error;
         }
         let step = self.gain * lesson.alpha * error / places.len() as f32;
         let (tally, mut totals) = ((error * ERROR_UNIT) as i32, [0.0; BLOCK]);
@@ -159,6 +166,7 @@ impl<G: Game> Values<G> for Learner<'_> {
         if !totals.iter().sum::<f32>().is_finite() {
             self.coherence.diverged.store(true, Relaxed);
         }
+        td_error
     }
 }
 

@@ -43,6 +43,12 @@ impl Network {
         Ok(Self { tuples, layout, weights })
     }
 
+    pub(super) fn copy(&self) -> Result<Self> {
+        let copy = Self::new(self.tuples.clone())?;
+        copy.weights.iter().zip(&self.weights).for_each(|(copy, weight)| copy.store(weight.load(Relaxed), Relaxed));
+        Ok(copy)
+    }
+
     pub(crate) fn tuples(&self) -> usize {
         self.tuples.list.len()
     }

@@ -14,7 +14,7 @@ use crate::random::{self, Purpose, Random};
 pub(super) type Cell = (u8, u8);
 
 /// Some cells, whose contents pick one weight.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Tuple {
     /// Sorted by column, and from the bottom up within a column.
     pub cells: Vec<Cell>,
@@ -24,6 +24,7 @@ pub(super) struct Tuple {
 }
 
 /// The tuples of a network on a board.
+#[derive(Clone)]
 pub(crate) struct Tuples {
     pub(super) board: Board,
     /// How many of the board's symmetries share weights.

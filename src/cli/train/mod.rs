@@ -1,0 +1,133 @@
+//! `spar train`
+
+mod progress;
+mod summary;
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+
+use super::console::{self, note, say_json, show};
+use super::{Exit, Global, Status, plot};
+use crate::experiment::comparison::repetition_warning;
+use crate::experiment::{Experiment, Job, RunFolder, Summary};
+use crate::game::with_game;
+use crate::report::table::grouped;
+use crate::{Error, Result};
+use progress::Progress;
+pub(super) use progress::warning;
+
+/// Learn a game by self-play; the same command resumes an interrupted run
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  spar train tictactoe connect4-table\n  spar train tictactoe --set learner.epsilon=0.1 --out runs/constant"
+)]
+pub(super) struct Train {
+    /// TOML files, or names of shipped experiments such as tictactoe
+    #[arg(required = true, value_name = "EXPERIMENT")]
+    experiments: Vec<PathBuf>,
+    /// The run's folder; with several experiments, the folder that holds theirs [default: runs/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Change a setting, such as learner.alpha=0.1
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Start again, in place of the run that the folder holds
+    #[arg(long)]
+    force: bool,
+    /// Show no progress
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub(super) fn find_experiment(path: &Path) -> Result<Experiment> {
+    if let Some(file) = Experiment::namesake(path) {
+        note(format_args!(
+            "warning: `{}` is the shipped experiment; write {} for your file",
+            path.display(),
+            file.display()
+        ));
+    }
+    Experiment::find(path)
+}
+
+impl Train {
+    pub(super) fn run(self, global: Global) -> Status {
+        let stop = console::stop_flag();
+        let jobs = self.check(global)?;
+        let mut summaries = Vec::new();
+        for (index, job) in jobs.iter().enumerate() {
+            let summary = self.train(job, stop)?;
+            // The result stands even if the user has since removed or spoilt the metrics.
+            let measurements = job.folder.measurements().unwrap_or_default();
+            if !global.json {
+                show(format_args!(
+                    "{}{}",
+                    if index > 0 { "\n" } else { "" },
+                    summary::describe(job, &summary, &measurements)
+                ))?;
+            }
+            repetition_warning(&measurements).filter(|_| !self.quiet).into_iter().for_each(note);
+            summaries.push(summary);
+        }
+        match &summaries[..] {
+            _ if !global.json => Ok(()),
+            [summary] => say_json(summary),
+            _ => say_json(&summaries),
+        }
+    }
+
+    /// Checks every experiment and folder before anything is written.
+    fn check(&self, global: Global) -> Result<Vec<Job>> {
+        let mut jobs: Vec<Job> = Vec::new();
+        for path in &self.experiments {
+            let mut experiment = find_experiment(path)?;
+            let seed = global.seed.map(|seed| format!("seed={seed}"));
+            self.set.iter().chain(&seed).try_for_each(|assignment| experiment.set(assignment))?;
+            let (name, game) = (experiment.name.clone(), experiment.game()?);
+            if jobs.iter().any(|job| job.name == name) {
+                return Err(Error::input(format!(
+                    "two experiments are named `{name}`, and cannot share a folder; rename one"
+                )));
+            }
+            let folder = RunFolder::new(match &self.out {
+                Some(out) if self.experiments.len() == 1 => out.clone(),
+                out => out.clone().unwrap_or_else(|| "runs".into()).join(&name),
+            });
+            let settings = with_game!(game, |game| experiment.runnable_settings(&game)?);
+            let job = Job { name, game, settings, folder };
+            if !self.force {
+                job.check_folder()?;
+            }
+            if experiment.has_sweep() && !self.quiet {
+                note(format_args!("This trains one run of {}; `spar sweep` runs its [sweep] table.", job.name));
+            }
+            jobs.push(job);
+        }
+        Ok(jobs)
+    }
+
+    fn train(&self, job: &Job, stop: &AtomicBool) -> Result<Summary, Exit> {
+        let draw = |folder: &RunFolder| plot::draw_run(&plot::short_name(folder.path()), folder);
+        if self.force {
+            job.reset()?;
+        } else if let Some(summary) = job.folder.summary()? {
+            note(format_args!("{} is already finished; --force trains it again.", job.folder.path().display()));
+            if !job.folder.has_curves() {
+                draw(&job.folder)?;
+            }
+            return Ok(summary);
+        }
+        let mut progress = Progress::new(job, self.quiet);
+        let ending = job.train(stop, &mut |event| progress.show(&event), draw);
+        progress.bar.finish_and_clear();
+        let summary = ending?;
+        summary.ok_or_else(|| {
+            let again = if self.force { ", without --force," } else { "" };
+            note(format_args!(
+                "Stopped after {} episodes. The same command{again} resumes.",
+                grouped(progress.bar.position())
+            ));
+            Exit::Interrupted
+        })
+    }
+}

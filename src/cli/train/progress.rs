@@ -1,0 +1,101 @@
+//! A run's progress on standard error: about ten rows of evaluations, and a bar on a terminal.
+
+use indicatif::ProgressBar;
+
+use crate::cli::console::{self, note};
+use crate::experiment::{Event, Job, Measurement, Settings};
+use crate::report::table::{grouped, percent};
+
+const ROWS: usize = 10;
+
+pub(super) struct Progress<'a> {
+    pub bar: ProgressBar,
+    settings: &'a Settings,
+    quiet: bool,
+    /// The episodes from which on the next rows are due, with the latest first.
+    due: Vec<u64>,
+    needs_heading: bool,
+}
+
+impl<'a> Progress<'a> {
+    pub(super) fn new(job: &'a Job, quiet: bool) -> Self {
+        let settings = &job.settings;
+        if !quiet {
+            note(format_args!("Training {}: {}", job.name, settings.headline()));
+        }
+        let bar = if quiet { ProgressBar::hidden() } else { console::progress_bar(settings.episodes, "episodes") };
+        let all: Vec<u64> = settings.evaluation.schedule(settings.episodes).collect();
+        let due = (0..ROWS).rev().filter_map(|row| all.get(row * all.len().saturating_sub(1) / (ROWS - 1)).copied());
+        Self { bar, settings, quiet, due: due.collect(), needs_heading: true }
+    }
+
+    pub(super) fn show(&mut self, event: &Event) {
+        match *event {
+            Event::Progress(episode) => self.bar.set_position(episode),
+            Event::Resumed(episode) => {
+                self.bar.set_position(episode);
+                self.bar.reset_eta();
+                self.line(&format!("Resuming from episode {}.", grouped(episode)));
+            }
+            Event::Evaluated(rows) => self.evaluation(rows),
+            Event::TableFull(_) | Event::FewOpenings(_) => {
+                self.bar.suspend(|| {
+                    warning(event, self.settings).iter().for_each(|text| note(format_args!("warning: {text}")))
+                });
+            }
+        }
+    }
+
+    fn evaluation(&mut self, rows: &[Measurement]) {
+        let Some(first) = rows.first().filter(|first| self.due.last().is_some_and(|&due| due <= first.episode)) else {
+            return;
+        };
+        self.due.retain(|&due| due > first.episode);
+        let columns = |cell: &dyn Fn(&[Measurement]) -> String| {
+            let pad =
+                |seats: &[Measurement]| format!("  {:>1$}", cell(seats), seats[0].opponent.chars().count().max(9));
+            rows.chunks(2).map(pad).collect::<String>()
+        };
+        if std::mem::take(&mut self.needs_heading) {
+            self.line(&format!("{:31}score against", ""));
+            self.line(&format!(
+                "{:>13}{:>6}{:>10}{}",
+                "episode",
+                "ε",
+                "TD error",
+                columns(&|seats| seats[0].opponent.clone())
+            ));
+        }
+        let score = |seats: &[Measurement]| {
+            percent(seats.iter().map(Measurement::points).sum(), seats.iter().map(|row| row.games).sum())
+        };
+        let td_error = first.td_error.map_or("-".to_owned(), |error| format!("{error:.3}"));
+        let (episode, epsilon) = (grouped(first.episode), first.epsilon.unwrap_or(0.0));
+        self.line(&format!("{episode:>13}{epsilon:>6.2}{td_error:>10}{}", columns(&score)));
+    }
+
+    fn line(&self, line: &str) {
+        if !self.quiet {
+            self.bar.suspend(|| note(line));
+        }
+    }
+}
+
+/// What the user must be told of an event, even in a quiet run.
+pub(in crate::cli) fn warning(event: &Event, settings: &Settings) -> Option<String> {
+    match *event {
+        Event::TableFull(states) => Some(format!(
+            "the table has reached its memory limit at {} states. It adds no more, and goes on learning; \
+             `learner.memory_mb` raises the limit.",
+            grouped(states)
+        )),
+        Event::FewOpenings(count) => Some(format!(
+            "there are only {count} openings of up to {} moves, so {} games repeat them; \
+             raise `evaluation.random_opening`, or lower `evaluation.games` to {}",
+            settings.evaluation.random_opening.unwrap_or(0),
+            settings.evaluation.games,
+            2 * count
+        )),
+        Event::Resumed(_) | Event::Progress(_) | Event::Evaluated(_) => None,
+    }
+}

@@ -1,0 +1,39 @@
+//! What `spar train` says of a finished run.
+
+use crate::cli::audit;
+use crate::experiment::{Job, Measurement, Summary};
+use crate::report::table::{aligned, grouped, percent};
+
+pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement]) -> String {
+    let Summary { episodes, train_seconds, states, .. } = *summary;
+    let unit = if job.settings.learner.network.is_some() { "weights" } else { "states" };
+    let mut parts = vec![format!(
+        "{}: {} episodes in {train_seconds:.2} s of self-play, {} {unit}\n",
+        job.name,
+        grouped(episodes),
+        grouped(states),
+    )];
+    let mut rows =
+        vec![["  against", "moving", "wins", "draws", "losses", "distinct games"].map(String::from).to_vec()];
+    rows.extend(measurements.iter().filter(|row| row.episode == episodes).map(|row| {
+        let rates = [row.wins, row.draws, row.losses].map(|count| percent(count as f64, row.games));
+        let distinct = format!("{} of {}", row.distinct_games, row.games);
+        [&[format!("  {}", row.opponent), row.seat.to_string()], &rates[..], &[distinct]].concat()
+    }));
+    parts.extend((rows.len() > 1).then(|| aligned(&rows, 2)));
+    parts.extend(summary.audit.as_ref().map(audit::describe));
+    if let Some((rate, positions)) = measurements.last().and_then(|last| last.error_rate.zip(last.graded_positions)) {
+        let (share, positions) = (percent(rate, 1), grouped(positions));
+        parts.push(format!("It gives away a win or a draw in {share} of {positions} solved positions.\n"));
+        if rate > 0.0 && summary.audit.as_ref().is_some_and(|audit| audit.optimal) {
+            parts.push(
+                "  Both hold: the audit is from the start position, and from there the\n  \
+                        model's own moves never lead to the positions that it gets wrong.\n"
+                    .to_owned(),
+            );
+        }
+    }
+    let [_, curves] = job.folder.curves();
+    parts.push(format!("Curves: {}\nPlay it: spar play {}\n", curves.display(), job.folder.model().display()));
+    parts.concat()
+}

@@ -1,0 +1,71 @@
+//! Measures a model in training: matches against the opponents, and its moves in solved positions.
+
+use std::sync::atomic::AtomicBool;
+
+use super::{Measurement, Settings};
+use crate::Result;
+use crate::arena::{Contestant, Grade, Match, Openings, Question};
+use crate::game::Game;
+use crate::learn::Model;
+use crate::random::Purpose;
+
+/// What every evaluation of a run has in common. It follows from the seed, so no checkpoint holds it.
+pub(super) struct Evaluation<'a, G: Game> {
+    settings: &'a Settings,
+    opponents: &'a [Contestant<G>],
+    pub openings: Openings<G>,
+    questions: Vec<Question<G>>,
+}
+
+impl<'a, G: Game> Evaluation<'a, G> {
+    pub(super) fn new(
+        game: &G,
+        settings: &'a Settings,
+        opponents: &'a [Contestant<G>],
+        stop: &AtomicBool,
+    ) -> Result<Self> {
+        let Settings { seed, threads, ref evaluation, .. } = *settings;
+        let openings = Openings::draw(game, evaluation.random_opening.unwrap_or(0), evaluation.games, seed)?;
+        let questions = Question::draw(game, evaluation.graded_positions, seed, threads, stop)?;
+        Ok(Self { settings, opponents, openings, questions })
+    }
+
+    /// Plays the greedy policy against each opponent, and returns a row for each opponent and seat.
+    pub(super) fn measure(
+        &self,
+        model: &Model<G>,
+        episode: u64,
+        td_error: Option<f64>,
+        stop: &AtomicBool,
+    ) -> Vec<Measurement> {
+        let Settings { seed, threads, episodes, ref learner, ref evaluation, .. } = *self.settings;
+        let (game, is_old) = (model.game(), evaluation.is_of_version_1());
+        // With the same openings and the same luck each time, two evaluations differ only where the model does.
+        let round = if is_old { episode } else { 0 };
+        let (games, openings) = (evaluation.games, &self.openings);
+        let terms = Match { games, seed, purpose: Purpose::Evaluation, round, openings, threads, stop };
+        let player = || Contestant::greedy(model);
+        let grade = (!self.questions.is_empty()).then(|| Grade::of(&self.questions, &player, seed, threads, &|| ()));
+        let start_value = model.values(game.start()).into_iter().map(|(_, value)| f64::from(value)).reduce(f64::max);
+        let rounded = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
+        let rows = |opponent: &Contestant<G>| {
+            terms.play(game, &player, opponent, &|| ()).seats().map(|(seat, tally)| Measurement {
+                episode,
+                opponent: opponent.name().to_owned(),
+                seat,
+                games: tally.games(),
+                wins: tally.wins,
+                draws: tally.draws,
+                losses: tally.losses,
+                distinct_games: tally.distinct_games,
+                epsilon: Some(rounded(learner.epsilon.at(episode, episodes))),
+                states: Some(model.states()),
+                graded_positions: grade.map(|grade| grade.positions as u64),
+                error_rate: grade.map(|grade| grade.error_rate),
+                td_error: td_error.filter(|_| !is_old).map(rounded),
+                start_value: start_value.filter(|_| !is_old).map(rounded),
+            })
+        };
+        self.opponents.iter().flat_map(rows).collect()
+    }
+}
