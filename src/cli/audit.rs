@@ -4,7 +4,7 @@ use super::agents::{AGENT_HELP, GameOption, Named};
 use super::console::{say_json, show};
 use super::{Global, Status};
 use crate::arena;
-use crate::game::with_game;
+use crate::game::{Verdict, with_game};
 
 /// Prove an agent's worst result against every possible opponent
 #[derive(clap::Args)]
@@ -30,9 +30,10 @@ pub(super) fn describe(audit: &arena::Audit) -> String {
         format!("  moving {seat}, its worst result is a {worst}{example}\n")
     };
     format!(
-        "Audit: {} from the start position, which is a {} for the first player.\n{}{}",
+        "Audit: {} from the start position, whose value is a {}{}.\n{}{}",
         if audit.optimal { "optimal" } else { "not optimal" },
         audit.value,
+        if audit.value == Verdict::Draw { "" } else { " for the first player" },
         seat("first", audit.first, &audit.first_line),
         seat("second", audit.second, &audit.second_line),
     )
