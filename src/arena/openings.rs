@@ -127,8 +127,8 @@ mod tests {
         // The start, 9 first moves, and the replies that hold: 4 to the centre, 1 to a corner and 4 to an edge.
         assert_eq!(Openings::draw(&TicTacToe, 2, 200, 1).unwrap().shortage(200), Some(1 + 9 + 4 + 4 + 16));
         assert_eq!(Openings::draw(&TicTacToe, 2, 68, 1).unwrap().shortage(68), None);
-        // Of 21 matches the first player must take 1, and the second may then take any number.
-        assert_eq!(Openings::draw(&Nim::default(), 2, 200, 1).unwrap().shortage(200), Some(1 + 1 + 3));
+        // Of 21 matches the first player must take 1. After two moves, heaps of 19, 18, 17 and 15 are won.
+        assert_eq!(Openings::draw(&Nim::default(), 2, 200, 1).unwrap().shortage(200), Some(1 + 1 + 4));
         assert_eq!(Openings::draw(&Connect4::default(), 2, 200, 1).unwrap().shortage(200), Some(1 + 7 + 49));
     }
 }

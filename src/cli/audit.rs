@@ -26,14 +26,17 @@ impl Audit {
 
 pub(super) fn describe(audit: &arena::Audit) -> String {
     let seat = |seat, worst, line: &Option<String>| {
-        let example = line.as_ref().map_or(String::new(), |line| format!(", as in the game {line}"));
+        let example = line.as_ref().map_or(String::new(), |line| format!(", as in the game\n    {line}"));
         format!("  moving {seat}, its worst result is a {worst}{example}\n")
     };
     format!(
-        "Audit: {} from the start position, whose value is a {}{}.\n{}{}",
+        "Audit: {} from the start position ({}).\n{}{}",
         if audit.optimal { "optimal" } else { "not optimal" },
-        audit.value,
-        if audit.value == Verdict::Draw { "" } else { " for the first player" },
+        match audit.value {
+            Verdict::Win => "a first-player win",
+            Verdict::Draw => "a draw with perfect play",
+            Verdict::Loss => "a second-player win",
+        },
         seat("first", audit.first, &audit.first_line),
         seat("second", audit.second, &audit.second_line),
     )

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::Status;
 use super::console::{self, say, show};
-use crate::experiment::comparison::{Group, Ranking, Record, Yardstick, repetition_warning_for_all};
+use crate::experiment::comparison::{Group, Ranking, Record, Yardstick, mismatch_warning, repetition_warning_for_all};
 use crate::report::{self, Spacing, ranking};
 use crate::{Result, atomic, parallel};
 
@@ -54,10 +54,9 @@ pub(super) fn read(runs: &[(String, PathBuf)]) -> Result<Vec<Record>> {
     parallel::map(runs.len(), parallel::cores(), || (), read).into_iter().collect()
 }
 
-pub(super) fn warn_of_repetition(groups: &[Group]) {
-    if let Some(warning) = repetition_warning_for_all(groups) {
-        console::note(warning);
-    }
+/// Says what makes a comparison less telling than it looks.
+pub(super) fn warn(groups: &[Group]) {
+    repetition_warning_for_all(groups).into_iter().chain(mismatch_warning(groups)).for_each(console::note);
 }
 
 /// A comparison whose files are written.

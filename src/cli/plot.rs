@@ -102,7 +102,7 @@ impl Plot {
             note(format_args!("Runs that repeat another's settings, seed and scores, and count once: {repeats}"));
         }
         let comparison = Comparison::write(&groups, &Yardstick { against, threshold }, outputs)?;
-        comparison::warn_of_repetition(&groups);
+        comparison::warn(&groups);
         if global.json { say_json(&comparison.to_json()) } else { comparison.show() }
     }
 }

@@ -214,6 +214,9 @@ impl Entry {
         let siblings: Vec<&str> =
             keys.iter().map(|key| split(key)).filter(|key| key.0 == table).map(|key| key.1).collect();
         let error = match keys.iter().find(|key| split(key).1 == name).map(|key| (key, split(key).0)) {
+            Some(_) if self.key == "evaluation.episodes" => {
+                Error::input("unknown key `evaluation.episodes`; did you mean `evaluation.games`?")
+            }
             Some((_, "")) => Error::input(format!(
                 "unknown key `{}`; `{name}` belongs at the top, before any [table]",
                 excerpt(&self.key)

@@ -231,7 +231,13 @@ fn opening_length<G: Game>(game: &G, entry: &Entry) -> Result<u32> {
 fn opponents(entry: &Entry) -> Result<Vec<AgentSpec>> {
     let mut opponents = Vec::new();
     for name in entry.words()? {
-        let spec = name.parse().map_err(|error: Error| error.at(&entry.place))?;
+        let spec = name.parse().map_err(|error: Error| {
+            if name.contains(',') {
+                entry.must_be(r#"a list, such as ["random", "minimax:2"]"#)
+            } else {
+                error.at(&entry.place)
+            }
+        })?;
         if opponents.contains(&spec) || opponents.len() == MOST_OPPONENTS {
             return Err(entry.must_be(&format!("at most {MOST_OPPONENTS} agents, each named once")));
         }

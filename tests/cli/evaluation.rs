@@ -59,6 +59,12 @@ fn repeated_games_and_impossible_openings_are_named_with_their_setting() {
 }
 
 #[test]
+fn runs_that_took_different_tests_are_ranked_with_a_warning() {
+    let sweep = "sweep tictactoe --set episodes=500 --seeds 1 --vary evaluation.random_opening=3,4";
+    assert!(Sandbox::new().ok(sweep).err.contains("differ in `evaluation.random_opening`"));
+}
+
+#[test]
 fn a_snapshot_inside_a_batch_has_learned_from_exactly_its_games() {
     let spar = Sandbox::new();
     let train = "train connect4 --set threads=2 --set learner.alpha=0.5 --set evaluation.opponents=[]";

@@ -40,6 +40,20 @@ fn a_table_checkpoint_of_version_1_resumes() {
 }
 
 #[test]
+fn a_run_of_version_1_keeps_its_own_way_of_evaluating() {
+    let sandbox = with_run("v1/table-stopped");
+    let before = sandbox.text("run/metrics.csv");
+    sandbox.write(
+        "mine.toml",
+        "game = 'tictactoe'\nepisodes = 1_500_000\nlearner.symmetry = true\nevaluation.opponents = ['random']",
+    );
+    sandbox.refuses("train mine.toml --out run --set evaluation.random_opening=2", "other settings");
+    sandbox.ok("train mine.toml --out run");
+    let after = sandbox.text("run/metrics.csv");
+    assert!(after.starts_with(&before) && after.lines().count() == 1 + 2 * 16);
+}
+
+#[test]
 fn a_finished_network_run_of_version_1_opens_whole() {
     let sandbox = with_run("v1/network");
     assert!(sandbox.ok("train run/config.toml --out run").out.contains("of 10 solved positions"));

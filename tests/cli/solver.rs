@@ -79,8 +79,7 @@ fn the_curve_of_true_error_falls() {
         "train tictactoe --out run --set 'evaluation.opponents=[\"perfect\"]' --set evaluation.graded_positions=300",
     );
     let metrics = sandbox.text("run/metrics.csv");
-    let rates: Vec<f64> =
-        metrics.lines().skip(1).map(|row| row.rsplit_once(",300,").unwrap().1.parse().unwrap()).collect();
+    let rates: Vec<f64> = metrics.lines().skip(1).map(|row| row.split(',').nth(11).unwrap().parse().unwrap()).collect();
     assert!(rates[0] > 0.4 && rates[rates.len() - 1] < 0.05, "{rates:?}");
     assert!(sandbox.text("run/curves.svg").contains("give away a win or a draw"));
 }

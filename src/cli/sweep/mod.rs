@@ -122,7 +122,7 @@ impl Sweep {
         } else {
             let groups = Group::by_settings(comparison::read(&finished)?);
             if !self.quiet {
-                comparison::warn_of_repetition(&groups);
+                comparison::warn(&groups);
             }
             Some(Comparison::write(&groups, &sweep.yardstick, Outputs::inside(out))?)
         };

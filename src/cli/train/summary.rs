@@ -13,6 +13,8 @@ pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement
         grouped(episodes),
         grouped(states),
     )];
+    // A run of version 1 has its own settings, and no value of the start.
+    let is_varied = measurements.iter().any(|row| row.start_value.is_some());
     let mut rows =
         vec![["  against", "moving", "wins", "draws", "losses", "distinct games"].map(String::from).to_vec()];
     rows.extend(measurements.iter().filter(|row| row.episode == episodes).map(|row| {
@@ -21,6 +23,11 @@ pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement
         [&[format!("  {}", row.opponent), row.seat.to_string()], &rates[..], &[distinct]].concat()
     }));
     parts.extend((rows.len() > 1).then(|| aligned(&rows, 2)));
+    if let Some(moves @ 1..) = job.settings.evaluation.random_opening.filter(|_| rows.len() > 1 && is_varied) {
+        parts.push(format!(
+            "These games start from 0 to {moves} random moves, as with `match --random-opening {moves}`.\n"
+        ));
+    }
     parts.extend(summary.audit.as_ref().map(audit::describe));
     if let Some((rate, positions)) = measurements.last().and_then(|last| last.error_rate.zip(last.graded_positions)) {
         let (share, positions) = (percent(rate, 1), grouped(positions));

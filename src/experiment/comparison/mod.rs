@@ -95,6 +95,23 @@ pub(crate) fn opponents<'a>(groups: impl IntoIterator<Item = &'a Group>) -> Vec<
     scores.map(|(name, _)| name.as_str()).filter(|name| seen.insert(*name)).collect()
 }
 
+/// A warning if the groups were measured in different ways, so that a ranking says little of how they learn.
+pub(crate) fn mismatch_warning(groups: &[Group]) -> Option<String> {
+    let known = || groups.iter().map(|group| &group.runs[0].settings).filter(|settings| !settings.is_empty());
+    let differs =
+        |key: &str| known().any(|settings| settings.get(key) != known().next().and_then(|first| first.get(key)));
+    let (key, scores) = [
+        ("game", "scores"),
+        ("evaluation.random_opening", "scores"),
+        ("episodes", "mean scores"),
+        ("evaluation.every", "mean scores"),
+        ("evaluation.early", "mean scores"),
+    ]
+    .into_iter()
+    .find(|(key, _)| differs(key))?;
+    Some(format!("warning: the runs differ in `{key}`, so their {scores} do not compare like with like"))
+}
+
 /// The settings that make a difference between groups.
 fn keys(run: &Record) -> impl Iterator<Item = &str> {
     run.settings.keys().map(String::as_str).filter(|key| *key != "seed" && !key.starts_with("output."))

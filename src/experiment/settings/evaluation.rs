@@ -44,7 +44,9 @@ impl EvaluationSettings {
     pub(super) fn defaults<G: Game>(game: &G) -> Self {
         let longest = game.longest_game() as u32;
         let (games, random_opening, deepest) = match game.position_count() {
-            ..2e3 => (200, (longest / 2).min(100), "alphabeta"),
+            // More games would only repeat the few positions.
+            ..100.0 => (40, longest, "alphabeta"),
+            ..2e3 => (200, 100, "alphabeta"),
             ..1e5 => (200, 3, "alphabeta"),
             ..1e6 => (200, 5, "alphabeta"),
             ..1e20 => (1000, 8, "alphabeta:4"),
@@ -54,7 +56,7 @@ impl EvaluationSettings {
             every: 0,
             early: None,
             games,
-            random_opening: Some(random_opening.min(longest / 2)),
+            random_opening: Some(random_opening.min(2 * longest / 3)),
             opponents: ["random", "minimax:2", deepest].iter().filter_map(|name| name.parse().ok()).collect(),
             graded_positions: 0,
             chosen: Chosen::default(),

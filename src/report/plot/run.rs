@@ -30,6 +30,11 @@ pub(super) fn figure(run: &Curves, view: View) -> Figure {
             games(run)
         ));
     }
+    if let Some(moves @ 1..) = run.settings.as_ref().and_then(|settings| settings.evaluation.random_opening) {
+        let openings =
+            format!("Every point has the same openings, of 0 to {moves} random moves, each played from both seats.");
+        figure.notes.extend((!opponents.is_empty()).then_some(openings));
+    }
     figure.notes.extend(note);
     if !view.score_only {
         add_seats(&mut figure, run, &opponents);
