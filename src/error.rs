@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
+use crate::text::visible;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -49,7 +51,7 @@ impl Error {
 
     /// Puts a place, such as `run.toml:7`, before the message.
     pub(crate) fn at(self, place: impl Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        Self { message: format!("{}: {}", visible(&place.to_string()), self.message), ..self }
     }
 
     /// ``unknown key `epsilom`; did you mean `epsilon`?``, or the list of choices when none is close.

@@ -44,6 +44,7 @@ mod problems;
 mod random;
 pub mod report;
 pub mod search;
+mod shell;
 mod statistics;
 mod text;
 #[cfg(feature = "serve")]

@@ -41,14 +41,14 @@ fn read_from(source: impl Read, name: &Path, limit_bytes: u64) -> Result<Text> {
     source.take(limit_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(|cause| Error::reading(name, &cause))?;
     let refuse = |cause: String| Err(Error::input(cause).at(name.display()));
     let encoding = Encoding::detect(&bytes);
-    if is_binary(&encoding.decode(&bytes[..bytes.len().min(4096)])) {
+    if is_binary(&encoding.decode(bytes[..bytes.len().min(4096)].to_vec())) {
         return refuse("this is a binary file; save it as plain text".into());
     }
     if bytes.len() as u64 > limit_bytes {
         return refuse(format!("too large: the limit for this kind of file is {}", size(limit_bytes)));
     }
     let guessed = encoding == Encoding::Bytes && std::str::from_utf8(&bytes).is_err();
-    Ok(Text { guessed, ..Text::new(name.display().to_string(), &encoding.decode(&bytes)) })
+    Ok(Text { name: name.display().to_string(), content: normalise(encoding.decode(bytes)), guessed })
 }
 
 /// Text has no NUL and few control characters, where one random byte in ten is one.
@@ -68,23 +68,40 @@ fn size(bytes: u64) -> String {
 /// DOS programs end a file with this.
 const CTRL_Z: char = '\u{1a}';
 
-/// Removes the differences that an editor does not show.
-fn normalise(content: &str) -> String {
-    let content = content.trim_start_matches('\u{feff}');
-    let content = match content.trim_end_matches(['\r', '\n']) {
-        marked if marked.ends_with(CTRL_Z) => marked.trim_end_matches(CTRL_Z),
-        _ => content,
-    };
-    if content.is_ascii() && !content.contains('\r') {
-        return content.to_owned();
+/// Removes the differences that an editor does not show. It works in place, as a file may be large.
+fn normalise(mut content: String) -> String {
+    content.drain(..content.len() - content.trim_start_matches('\u{feff}').len());
+    let marked = content.trim_end_matches(['\r', '\n']);
+    if marked.ends_with(CTRL_Z) {
+        content.truncate(marked.trim_end_matches(CTRL_Z).len());
     }
-    content.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{2007}', '\u{202f}'], " ")
+    if content.is_ascii() && !content.contains('\r') {
+        return content;
+    }
+    let mut bytes = content.into_bytes();
+    let (mut read, mut written) = (0, 0);
+    loop {
+        let (byte, length) = match bytes[read..] {
+            [] => break,
+            [b'\r', b'\n', ..] => (b'\n', 2),
+            [b'\r', ..] => (b'\n', 1),
+            // The no-break spaces: U+00A0, and then U+2007 and U+202F.
+            [0xc2, 0xa0, ..] => (b' ', 2),
+            [0xe2, 0x80, 0x87 | 0xaf, ..] => (b' ', 3),
+            [byte, ..] => (byte, 1),
+        };
+        bytes[written] = byte;
+        read += length;
+        written += 1;
+    }
+    bytes.truncate(written);
+    Encoding::Bytes.decode(bytes)
 }
 
 impl Text {
     /// Text that is already in memory, tidied as a file would be.
     pub(crate) fn new(name: impl Into<String>, content: &str) -> Self {
-        Self { name: name.into(), content: normalise(content), guessed: false }
+        Self { name: name.into(), content: normalise(content.to_owned()), guessed: false }
     }
 
     /// Each line with its number, from 1.
@@ -106,6 +123,21 @@ impl Text {
 /// A name as it is compared: `Tic-Tac-Toe` and `tic tac toe` are both `tictactoe`.
 pub(crate) fn fold(name: &str) -> String {
     name.chars().filter(|&c| !c.is_whitespace() && c != '-' && c != '_').flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a terminal would obey this character: a control, or a mark that reorders the text around it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A name as it is shown, on one line and with as many characters.
+pub(crate) fn visible(name: &str) -> String {
+    let shown = |c| match c {
+        '\t' => ' ',
+        _ if is_unprintable(c) => '\u{fffd}',
+        _ => c,
+    };
+    name.chars().map(shown).collect()
 }
 
 #[cfg(test)]

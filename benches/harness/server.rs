@@ -23,6 +23,10 @@ impl Server {
         Self { child, host: address.trim_start_matches("http://").trim_end_matches('/').to_owned() }
     }
 
+    pub fn id(&self) -> u32 {
+        self.child.id()
+    }
+
     /// The status and the whole response to a request line with headers, on a new connection.
     pub fn send(&self, head: &str, body: &str) -> (u16, String) {
         let (mut stream, mut response) = (TcpStream::connect(&self.host).expect("a connection"), String::new());

@@ -8,6 +8,7 @@ use super::Status;
 use super::console::{self, say, show};
 use crate::experiment::comparison::{Group, Ranking, Record, Yardstick, mismatch_warning, repetition_warning_for_all};
 use crate::report::{self, Spacing, ranking};
+use crate::text::visible;
 use crate::{Result, atomic, parallel};
 
 /// The options that say how runs are judged.
@@ -80,6 +81,6 @@ impl Comparison {
 
     pub(super) fn show(&self) -> Status {
         show(format_args!("{}\n", ranking::describe(&self.ranking)))?;
-        self.outputs.files().try_for_each(|file| say(file.display()))
+        self.outputs.files().try_for_each(|file| say(visible(&file.to_string_lossy())))
     }
 }

@@ -2,7 +2,7 @@
 
 use clap::CommandFactory;
 
-use super::console::show;
+use super::console::show_file;
 use super::{Arguments, Global, Status};
 
 /// Print a script that completes commands and options in a shell
@@ -21,6 +21,6 @@ impl Completions {
         // The generator panics if it cannot write, as into a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Arguments::command(), "spar", &mut script);
-        show(String::from_utf8_lossy(&script))
+        show_file(&String::from_utf8_lossy(&script))
     }
 }

@@ -1,14 +1,18 @@
 //! Standard output, standard error and the exit status, by the conventions that every command follows.
+//!
+//! Names come from other people's files, so control characters are replaced here, on the way out.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
+pub(super) use super::signals::stop_flag;
+use super::wrap;
+use crate::text::{is_unprintable, visible};
 use crate::{Error, ErrorKind};
 
 /// How a command ended.
@@ -53,10 +57,33 @@ pub(super) fn finish(status: Status) -> ExitCode {
     }
 }
 
-/// Writes a result as it is, and flushes.
+/// Text of any number of lines that cannot command a terminal.
+fn harmless(text: impl Display) -> String {
+    text.to_string().split('\n').map(visible).collect::<Vec<_>>().join("\n")
+}
+
+fn write(mut output: impl Write, text: &str) -> Status {
+    Ok(output.write_all(text.as_bytes()).and_then(|()| output.flush())?)
+}
+
+/// Writes a result, and flushes.
 pub(super) fn show(text: impl Display) -> Status {
-    let mut output = io::stdout().lock();
-    Ok(write!(output, "{text}").and_then(|()| output.flush())?)
+    write(io::stdout().lock(), &harmless(text))
+}
+
+/// Writes a script or a file's content, of which a file or a pipe gets every character.
+pub(super) fn show_file(content: &str) -> Status {
+    if io::stdout().is_terminal() { show(content) } else { write(io::stdout().lock(), content) }
+}
+
+/// Writes what `draw` gives when it is told whether to use colour. Its escape codes pass, so it must hold no user's text.
+pub(super) fn show_drawing(draw: impl FnOnce(bool) -> String) -> Status {
+    if io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) {
+        // This turns on escape codes in a Windows console, or makes the calls that an older one needs.
+        write(anstream::AutoStream::always(io::stdout().lock()), &draw(true))
+    } else {
+        show(draw(false))
+    }
 }
 
 /// Writes one line of a result.
@@ -65,12 +92,22 @@ pub(super) fn say(line: impl Display) -> Status {
 }
 
 pub(super) fn say_json(value: &impl Serialize) -> Status {
-    say(serde_json::to_string_pretty(value).map_err(io::Error::from)?)
+    let json = serde_json::to_string_pretty(value).map_err(io::Error::from)?;
+    let mut escaped = String::with_capacity(json.len() + 1);
+    for c in json.chars().chain(['\n']) {
+        // serde escapes only what JSON demands. The rest can only be inside a string, where an escape means the same.
+        if c != '\n' && is_unprintable(c) {
+            escaped.extend(["\\u", &format!("{:04x}", u32::from(c))]);
+        } else {
+            escaped.push(c);
+        }
+    }
+    write(io::stdout().lock(), &escaped)
 }
 
 /// Writes a line of progress or a warning. Work goes on even if nobody reads it.
 pub(super) fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", wrap::for_stderr(harmless(line)));
 }
 
 /// Reads a user's file, with a warning if its names may come out wrong.
@@ -85,12 +122,7 @@ pub(super) fn read(path: &std::path::Path, limit_bytes: u64) -> crate::Result<cr
     Ok(text)
 }
 
-/// Whether results may be in colour.
-pub(super) fn colour() -> bool {
-    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-/// A bar on standard error, which is drawn only on a terminal.
+/// A bar on standard error, which is drawn only on a terminal. A name in its message must be made [`visible`].
 pub(super) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
     let template = format!("{{bar:30}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left  {{wide_msg}}");
     let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -119,27 +151,6 @@ pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: im
         drop(working);
         result
     })
-}
-
-/// A flag that Ctrl-C or SIGTERM sets, for commands that save their work first. A second Ctrl-C ends the program.
-pub(super) fn stop_flag() -> &'static AtomicBool {
-    static STOP: AtomicBool = AtomicBool::new(false);
-    let mut first = None;
-    // Without a handler the signal ends the program, and the last checkpoint still stands.
-    let _ = ctrlc::set_handler(move || {
-        STOP.store(true, Relaxed);
-        // A scheduler may signal both the process and its group, which is one request and not two.
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(200) {
-            std::process::exit(130);
-        }
-    });
-    &STOP
-}
-
-/// Makes Ctrl-C end the program at once with status 130, for commands that have nothing to save.
-pub(super) fn exit_on_interrupt() {
-    // Without a handler the signal still ends the program.
-    let _ = ctrlc::set_handler(|| std::process::exit(130));
 }
 
 /// The `--threads` option of commands whose results do not depend on it.

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::console::{say, say_json, show};
+use super::console::{say, say_json, show_file};
 use super::{Global, Status};
 use crate::experiment::{Experiment, with_toml_ending};
 use crate::game::{BuiltIn, with_game};
-use crate::text::Text;
-use crate::{Error, Result, atomic};
+use crate::text::{Text, visible};
+use crate::{Error, Result, atomic, shell};
 
 /// Write a commented experiment file to start from
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ impl Init {
         let text =
             with_game!(experiment.game()?, |game| experiment.settings(&game)?).to_commented_toml(&experiment.text);
         if self.name == Path::new("-") {
-            return global.refuse_json("init -").map_err(Into::into).and_then(|()| show(text));
+            return global.refuse_json("init -").map_err(Into::into).and_then(|()| show_file(&text));
         }
         let has_ending = self.name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
         let file = if has_ending { self.name } else { with_toml_ending(&self.name) };
@@ -44,7 +44,8 @@ impl Init {
             return say_json(&serde_json::json!({ "file": file.to_string_lossy() }));
         }
         let command = if experiment.has_sweep() { "sweep" } else { "train" };
-        say(format_args!("Wrote {0}. Edit it, and then run: spar {command} {0}", file.display()))
+        let name = visible(&file.to_string_lossy());
+        say(format_args!("Wrote {name}. Edit it, and then run: spar {command} {}", shell::quoted_file(&file)))
     }
 
     fn model_experiment(&self) -> Result<Experiment> {

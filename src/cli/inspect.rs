@@ -111,6 +111,6 @@ fn values<G: Game>(model: &Model<G>, position: &str, global: Global) -> Status {
             "best": best,
         }));
     }
-    let picture = board::draw(game, state, Extras { colour: console::colour(), before: None, values: &values });
-    say(format_args!("{picture}\n{} to move. Best: {}", player.mark(), best.join(" ")))
+    console::show_drawing(|colour| board::draw(game, state, Extras { colour, before: None, values: &values }))?;
+    say(format_args!("\n{} to move. Best: {}", player.mark(), best.join(" ")))
 }

@@ -10,6 +10,7 @@ use crate::arena::{self, Contestant, Openings};
 use crate::game::{Game, with_game};
 use crate::random::Purpose;
 use crate::report::table::{aligned, percent};
+use crate::text::visible;
 
 /// Play games between two agents, half in each seat
 #[derive(clap::Args)]
@@ -107,6 +108,12 @@ impl Match {
             let counts = [tally.wins, tally.draws, tally.losses, tally.distinct_games].map(|count| count.to_string());
             [&[seat.to_string()], &counts[..], &[percent(tally.score() * tally.games() as f64, tally.games())]].concat()
         }));
-        show(format_args!("{} against {}, {}\n{}", a.name(), b.name(), a.game().name(), aligned(&rows, 1)))
+        show(format_args!(
+            "{} against {}, {}\n{}",
+            visible(a.name()),
+            visible(b.name()),
+            a.game().name(),
+            aligned(&rows, 1)
+        ))
     }
 }

@@ -19,11 +19,14 @@ mod plot;
 mod search;
 #[cfg(feature = "serve")]
 mod serve;
+mod signals;
 mod solve;
 mod sweep;
 mod tournament;
 mod train;
 mod tree;
+mod usage;
+mod wrap;
 
 use std::process::ExitCode;
 
@@ -95,9 +98,9 @@ enum Command {
 
 /// Runs `spar`, and returns its exit status.
 pub fn main() -> ExitCode {
-    let Arguments { command, global } = Arguments::parse();
+    let Arguments { command, global } = usage::parse();
     if !matches!(command, Command::Train(_) | Command::Sweep(_) | Command::Book(_)) {
-        console::exit_on_interrupt();
+        signals::exit_on_interrupt();
     }
     console::finish(match command {
         Command::Train(command) => command.run(global),

@@ -10,7 +10,7 @@ use crate::arena::{Agent, Contestant, Mistake};
 use crate::game::{Game, Move, Player, Verdict, filled_cell, parse_move, with_game, write_moves};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
-use crate::text::Lines;
+use crate::text::{Lines, visible};
 
 const COMMANDS: &str = "Type a move, or: hint (show or hide the agent's values), undo, quit.";
 
@@ -42,7 +42,12 @@ impl Play {
 
     fn start<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
         let (game, human) = (contestant.game(), if self.second { Player::Second } else { Player::First });
-        say(format_args!("{} against {}. You are {} and move {human}.", game.name(), contestant.name(), human.mark()))?;
+        say(format_args!(
+            "{} against {}. You are {} and move {human}.",
+            game.name(),
+            visible(contestant.name()),
+            human.mark()
+        ))?;
         say(COMMANDS)?;
         let rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
         Session {
@@ -87,7 +92,11 @@ impl<G: Game> Session<'_, G> {
                 self.draw(self.hints)?;
             }
             show(self.prompt(state))?;
-            let Some(line) = lines.next() else { return say("\nGoodbye.") };
+            let Some(line) = lines.next() else {
+                say("")?;
+                lines.finish()?;
+                return say("Goodbye.");
+            };
             if !io::stdin().is_terminal() {
                 say("")?;
             }
@@ -133,10 +142,9 @@ impl<G: Game> Session<'_, G> {
         let state = self.after(self.moves.len());
         let values = if hints { self.agent.values(state) } else { Vec::new() };
         let before = self.moves.len().checked_sub(1).map(|plies| self.after(plies));
-        say(format_args!(
-            "\n{}",
-            board::draw(self.game, state, Extras { colour: console::colour(), before, values: &values })
-        ))
+        console::show_drawing(|colour| {
+            format!("\n{}\n", board::draw(self.game, state, Extras { colour, before, values: &values }))
+        })
     }
 
     fn conclude(&mut self, verdict: Verdict) -> Status {

@@ -7,8 +7,9 @@ use super::comparison::{self, Comparison, Judging, Outputs};
 use super::console::{note, say, say_json};
 use super::{Global, Status};
 use crate::experiment::RunFolder;
-use crate::experiment::comparison::{Group, Yardstick, repetition_warning};
+use crate::experiment::comparison::{Group, Yardstick};
 use crate::report::{self, Curves, Spacing, View};
+use crate::text::visible;
 use crate::{Error, Result};
 
 const MOST_RUNS: usize = 20_000;
@@ -72,11 +73,15 @@ impl Plot {
             let files = self.out.map_or_else(|| own.to_vec(), |file| vec![file]);
             let curves = Curves::read(name.clone(), run)?;
             report::plot_run(&curves, View { spacing, score_only: self.score }, &files)?;
-            if let Some(warning) = repetition_warning(curves.measurements()) {
+            if let Some(warning) = curves.totals().repetition_warning() {
                 note(warning);
             }
             let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
-            return if global.json { say_json(&serde_json::json!({ "files": files })) } else { say(files.join("\n")) };
+            return if global.json {
+                say_json(&serde_json::json!({ "files": files }))
+            } else {
+                files.iter().try_for_each(|file| say(visible(file)))
+            };
         }
         if self.score {
             return Err(Error::input(format!("--score draws one run, and these are {}; name one", runs.len())).into());

@@ -114,11 +114,13 @@ impl RunFolder {
     }
 
     pub(crate) fn measurements(&self) -> Result<Vec<Measurement>> {
-        Self::read_measurements(&self.0.join(METRICS))
+        metrics::parse(&text::read(&self.0.join(METRICS), LARGEST_METRICS)?)
     }
 
-    pub(crate) fn read_measurements(path: &Path) -> Result<Vec<Measurement>> {
-        metrics::parse(&text::read(path, LARGEST_METRICS)?)
+    /// Hands over the rows of a folder's `metrics.csv`, or of such a file alone, one at a time.
+    pub(super) fn each_measurement(path: &Path, take: impl FnMut(Measurement) -> Result<()>) -> Result<()> {
+        let file = if path.is_dir() { &path.join(METRICS) } else { path };
+        metrics::parse_each(&text::read(file, LARGEST_METRICS)?, take)
     }
 
     /// The summary, if the run is finished.

@@ -13,6 +13,8 @@ const OPTIONAL: [&str; 6] = ["epsilon", "states", "graded_positions", "error_rat
 /// A cell that starts with one of these gets an apostrophe before it. A spreadsheet would take the first four for a
 /// formula, and the apostrophe itself is here so that the guard can be told from a name.
 const GUARDED: [char; 5] = ['=', '+', '-', '@', '\''];
+/// Split into cells, a line can take 50 times its size.
+const LONGEST_LINE: usize = 64 << 10;
 
 /// How the learner did against one opponent, in one seat, at one point of training.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,11 +100,26 @@ pub(crate) fn text_cell(name: &str) -> String {
 
 /// Reads `metrics.csv`, also after a spreadsheet has saved it.
 pub(crate) fn parse(text: &Text) -> Result<Vec<Measurement>> {
+    let mut rows = Vec::new();
+    parse_each(text, |row| {
+        rows.push(row);
+        Ok(())
+    })?;
+    Ok(rows)
+}
+
+/// Hands over a row at a time. An error of `take` gets the row's place.
+pub(super) fn parse_each(text: &Text, mut take: impl FnMut(Measurement) -> Result<()>) -> Result<()> {
+    if let Some((line, _)) = text.lines().find(|(_, content)| content.len() > LONGEST_LINE) {
+        return Err(Error::input(format!("the line is longer than {} KiB", LONGEST_LINE >> 10)).at(text.place(line)));
+    }
     let sheet = Sheet::parse(text, &REQUIRED)?;
     let columns = OPTIONAL.iter().chain(&REQUIRED).filter_map(|&name| Some((name, sheet.column(name)?)));
     let columns: Vec<_> = columns.collect();
-    let parse = |row: Row| parse_row(&sheet, &columns, &row).map_err(|error| error.at(text.place(row.line)));
-    sheet.rows().map(|row| row.and_then(parse)).collect()
+    sheet.rows().try_for_each(|row| {
+        let row = row?;
+        parse_row(&sheet, &columns, &row).and_then(&mut take).map_err(|error| error.at(text.place(row.line)))
+    })
 }
 
 fn parse_row(sheet: &Sheet, columns: &[(&str, usize)], row: &Row) -> Result<Measurement> {

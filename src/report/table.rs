@@ -1,12 +1,14 @@
 //! Aligned tables and readable numbers for a terminal.
 
+use crate::text::visible;
+
 /// Rows of cells in columns, two spaces apart. The first `left` columns are text, and the rest line up on the right.
 pub(crate) fn aligned(rows: &[Vec<String>], left: usize) -> String {
     let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
     let widths: Vec<usize> = (0..).map_while(width).collect();
     let pad = |(column, cell): (usize, &String)| {
         let padding = " ".repeat(widths[column] - cell.chars().count());
-        if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+        if column < left { visible(cell) + &padding } else { padding + &visible(cell) }
     };
     rows.iter()
         .map(|row| row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n")

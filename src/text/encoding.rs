@@ -53,15 +53,19 @@ impl Encoding {
     }
 
     /// Never fails: a broken character becomes U+FFFD, which the reader of the text then reports in its place.
-    pub(super) fn decode(self, bytes: &[u8]) -> String {
+    /// UTF-8 is not copied, as a file may be large.
+    pub(super) fn decode(self, bytes: Vec<u8>) -> String {
         let units = bytes.chunks(self.width()).map(|unit| self.unit(unit));
         match self {
-            Self::Bytes => match (std::str::from_utf8(bytes), bytes.strip_prefix("\u{feff}".as_bytes())) {
-                (Ok(text), _) => text.to_owned(),
-                (Err(_), Some(marked)) => String::from_utf8_lossy(marked).into_owned(),
-                (Err(_), None) => WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
-            },
-            Self::Utf16Le | Self::Utf16Be => String::from_utf16_lossy(&units.map(|u| u as u16).collect::<Vec<_>>()),
+            Self::Bytes => String::from_utf8(bytes).unwrap_or_else(|invalid| {
+                match invalid.as_bytes().strip_prefix("\u{feff}".as_bytes()) {
+                    Some(marked) => String::from_utf8_lossy(marked).into_owned(),
+                    None => WINDOWS_1252.decode_without_bom_handling(invalid.as_bytes()).0.into_owned(),
+                }
+            }),
+            Self::Utf16Le | Self::Utf16Be => {
+                char::decode_utf16(units.map(|unit| unit as u16)).map(|c| c.unwrap_or('\u{fffd}')).collect()
+            }
             Self::Utf32Le | Self::Utf32Be => units.map(|unit| char::from_u32(unit).unwrap_or('\u{fffd}')).collect(),
         }
     }

@@ -10,10 +10,14 @@ use super::{normalise, size};
 use crate::{Error, Result};
 
 const LONGEST_LINE: usize = 64 << 10;
+/// A line that is still going after so many bytes is taken to have no end.
+const ENDLESS_LINE: usize = 8 << 20;
 const CR: u32 = b'\r' as u32;
 const LF: u32 = b'\n' as u32;
 
 /// The lines of a stream, without their ends. A line that is too long is an error, and the rest go on.
+///
+/// They stop early if the stream fails or a line never ends, which [`Lines::finish`] then reports.
 pub(crate) struct Lines<R: BufRead> {
     reader: R,
     /// Bytes that have arrived and are not yet part of a line.
@@ -21,14 +25,28 @@ pub(crate) struct Lines<R: BufRead> {
     encoding: Option<Encoding>,
     /// A CR ends its line at once, so the LF that may follow is dropped later.
     after_cr: bool,
-    /// Whether the current line has been refused as too long.
-    skipping: bool,
+    /// The bytes of the current line so far, if it has been refused as too long.
+    skipped: Option<usize>,
     ended: bool,
+    failure: Option<Error>,
 }
 
 impl<R: BufRead> Lines<R> {
     pub(crate) fn new(reader: R) -> Self {
-        Self { reader, arrived: VecDeque::new(), encoding: None, after_cr: false, skipping: false, ended: false }
+        Self {
+            reader,
+            arrived: VecDeque::new(),
+            encoding: None,
+            after_cr: false,
+            skipped: None,
+            ended: false,
+            failure: None,
+        }
+    }
+
+    /// The cause, if the lines stopped before the end of the input.
+    pub(crate) fn finish(self) -> Result<()> {
+        self.failure.map_or(Ok(()), Err)
     }
 
     /// Waits for more bytes, or for the end of the input.
@@ -66,7 +84,7 @@ impl<R: BufRead> Lines<R> {
                 self.receive()?;
             }
             if self.arrived.len() < width {
-                let last = normalise(&encoding.decode(&line));
+                let last = normalise(encoding.decode(line));
                 return Ok((!last.is_empty()).then_some(Ok(last)));
             }
             let start = line.len();
@@ -74,14 +92,18 @@ impl<R: BufRead> Lines<R> {
             let unit = encoding.unit(&line[start..]);
             let ends_line = unit == CR || (unit == LF && !self.after_cr);
             self.after_cr = unit == CR;
-            if self.skipping || unit == CR || unit == LF {
+            if self.skipped.is_some() || unit == CR || unit == LF {
                 line.truncate(start);
             }
-            if ends_line && !std::mem::take(&mut self.skipping) {
-                return Ok(Some(Ok(normalise(&encoding.decode(&line)))));
+            if ends_line && self.skipped.take().is_none() {
+                return Ok(Some(Ok(normalise(encoding.decode(line)))));
+            }
+            self.skipped = self.skipped.map(|bytes| bytes + width);
+            if self.skipped > Some(ENDLESS_LINE) {
+                return Err(io::Error::other(format!("a line has no end after {}", size(ENDLESS_LINE as u64))));
             }
             if line.len() > LONGEST_LINE {
-                self.skipping = true;
+                self.skipped = Some(line.len());
                 return Ok(Some(Err(Error::input(format!("the line is longer than {}", size(LONGEST_LINE as u64))))));
             }
         }
@@ -95,7 +117,8 @@ impl<R: BufRead> Iterator for Lines<R> {
         self.next_line().unwrap_or_else(|cause| {
             self.ended = true;
             self.arrived.clear();
-            Some(Err(Error::input(format!("cannot read the input: {cause}"))))
+            self.failure = Some(Error::input(format!("cannot read the input: {cause}")));
+            None
         })
     }
 }
@@ -117,7 +140,10 @@ mod tests {
     }
 
     fn lines(reader: impl BufRead) -> Vec<String> {
-        Lines::new(reader).map(|line| line.unwrap_or_else(|error| error.to_string())).collect()
+        let mut lines = Lines::new(reader);
+        let mut all: Vec<_> = lines.by_ref().collect();
+        all.extend(lines.finish().err().map(Err));
+        all.into_iter().map(|line| line.unwrap_or_else(|error| error.to_string())).collect()
     }
 
     #[test]

@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use axum::Json;
 use axum::extract::rejection::{JsonRejection, QueryRejection};
-use axum::extract::{Query, State};
+use axum::extract::{FromRequest, Query, Request, State};
 use axum::http::StatusCode;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::connections::PATIENCE;
 use super::opponent::{Question, Wanted};
 use super::{Refusal, Server, runs};
 use crate::game::{BuiltIn, with_game};
@@ -53,15 +54,25 @@ pub(super) async fn position(request: Result<Query<PositionRequest>, QueryReject
 
 pub(super) async fn run(State(server): Shared, request: Result<Query<RunRequest>, QueryRejection>) -> Answer {
     let Query(RunRequest { name }) = request?;
-    aside(move || Ok(runs::describe(&name, &server.roster.run(&name)?)?)).await.map(Json)
+    let permit = server.reading.clone().acquire_owned().await.ok();
+    aside(move || {
+        let _permit = permit;
+        Ok(Json(runs::describe(&name, &server.roster.run(&name)?)?))
+    })
+    .await
 }
 
-pub(super) async fn choose(State(server): Shared, request: Result<Json<AgentRequest>, JsonRejection>) -> Answer {
-    ask(server, request?.0, Wanted::Move).await
+pub(super) async fn choose(State(server): Shared, request: Request) -> Answer {
+    ask(server, body(request).await?, Wanted::Move).await
 }
 
-pub(super) async fn values(State(server): Shared, request: Result<Json<AgentRequest>, JsonRejection>) -> Answer {
-    ask(server, request?.0, Wanted::Values).await
+pub(super) async fn values(State(server): Shared, request: Request) -> Answer {
+    ask(server, body(request).await?, Wanted::Values).await
+}
+
+async fn body(request: Request) -> Result<AgentRequest, Refusal> {
+    let late = |_| Refusal(StatusCode::REQUEST_TIMEOUT, format!("the body took over {} s", PATIENCE.as_secs()));
+    Ok(tokio::time::timeout(PATIENCE, Json::from_request(request, &())).await.map_err(late)??.0)
 }
 
 async fn ask(server: Arc<Server>, request: AgentRequest, wanted: Wanted) -> Answer {

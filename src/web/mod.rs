@@ -3,6 +3,7 @@
 //! One thread handles the connections. Whatever reads a file or thinks runs on another.
 
 mod api;
+mod connections;
 mod guard;
 mod opponent;
 mod position;
@@ -19,7 +20,6 @@ use axum::extract::DefaultBodyLimit;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use axum::serve::ListenerExt;
 use axum::{Json, Router, middleware};
 use tokio::sync::Semaphore;
 
@@ -57,11 +57,14 @@ struct Server {
     seed: Option<u64>,
     /// A search needs one of these, which bounds the memory and leaves time for everything else.
     searches: Arc<Semaphore>,
+    /// Runs are read one at a time, so that several pages take no more memory than one.
+    reading: Arc<Semaphore>,
 }
 
 /// Answers requests until the process ends.
 pub(crate) fn serve(listener: TcpListener, roster: Roster, think: Duration, seed: Option<u64>) -> io::Result<()> {
-    let server = Server { roster, think, seed, searches: Arc::new(Semaphore::new(parallel::cores().clamp(2, 8))) };
+    let searches = Arc::new(Semaphore::new(parallel::cores().clamp(2, 8)));
+    let server = Server { roster, think, seed, searches, reading: Arc::new(Semaphore::new(1)) };
     let with_file = |routes: Router<_>, (route, kind, content)| {
         routes.route(route, get(move || async move { ([(header::CONTENT_TYPE, kind)], content) }))
     };
@@ -80,12 +83,8 @@ pub(crate) fn serve(listener: TcpListener, roster: Roster, think: Duration, seed
         .layer(DefaultBodyLimit::max(LARGEST_BODY))
         .layer(middleware::from_fn(guard::check))
         .with_state(Arc::new(server));
-    listener.set_nonblocking(true)?;
-    tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(32).build()?.block_on(async {
-        // Without this option an answer still arrives, only later.
-        let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-        axum::serve(listener, routes).await
-    })
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(32).build()?;
+    runtime.block_on(connections::accept(listener, routes))
 }
 
 /// A request that gets no answer, and the cause.

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::Result;
+use crate::experiment::comparison::Totals;
 use crate::experiment::{Experiment, RunFolder};
 use crate::learn::ModelFile;
 use crate::report::Curves;
@@ -11,8 +12,8 @@ use crate::report::Curves;
 pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
     let experiment = folder.experiment()?;
     let (settings, summary) = (experiment.as_ref().map_or(Ok(None), Experiment::built_in_settings)?, folder.summary()?);
-    let measurements = if folder.has_measurements() { folder.measurements()? } else { Vec::new() };
-    let evaluated = measurements.iter().map(|row| row.episode).max();
+    let totals = if folder.has_measurements() { Totals::read(folder.path())? } else { Totals::default() };
+    let evaluated = totals.last_episode();
     // A run without evaluations shows its progress only in its checkpoints.
     let saved = || ModelFile::open(&folder.checkpoint()).ok().map(|file| file.episodes());
     let episode = summary.as_ref().map(|summary| summary.episodes).or(evaluated).or_else(saved);
@@ -26,6 +27,6 @@ pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
         "playable": settings.is_some() && folder.latest_model().is_some(),
         "idle_minutes": idle.filter(|_| summary.is_none()).map(|idle| idle.as_secs() / 60),
         "summary": summary,
-        "panels": Curves::new(name, measurements).with_settings(settings).to_json(),
+        "panels": Curves::of(name.to_owned(), totals, settings).to_json(),
     }))
 }

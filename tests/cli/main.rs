@@ -1,6 +1,7 @@
 //! The `spar` binary, used as people and scripts use it.
 
 mod checkpoints;
+mod console;
 mod evaluation;
 mod formats;
 mod games;

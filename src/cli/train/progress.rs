@@ -5,6 +5,7 @@ use indicatif::ProgressBar;
 use crate::cli::console::{self, note};
 use crate::experiment::{Event, Job, Measurement, Settings};
 use crate::report::table::{grouped, percent};
+use crate::text::visible;
 
 const ROWS: usize = 10;
 
@@ -21,7 +22,7 @@ impl<'a> Progress<'a> {
     pub(super) fn new(job: &'a Job, quiet: bool) -> Self {
         let settings = &job.settings;
         if !quiet {
-            note(format_args!("Training {}: {}", job.name, settings.headline()));
+            note(format_args!("Training {}: {}", visible(&job.name), settings.headline()));
         }
         let bar = if quiet { ProgressBar::hidden() } else { console::progress_bar(settings.episodes, "episodes") };
         let all: Vec<u64> = settings.evaluation.schedule(settings.episodes).collect();
@@ -39,9 +40,9 @@ impl<'a> Progress<'a> {
             }
             Event::Evaluated(rows) => self.evaluation(rows),
             Event::TableFull(_) | Event::FewOpenings(_) => {
-                self.bar.suspend(|| {
-                    warning(event, self.settings).iter().for_each(|text| note(format_args!("warning: {text}")))
-                });
+                if let Some(text) = warning(event, self.settings) {
+                    self.bar.suspend(|| note(format_args!("warning: {text}")));
+                }
             }
         }
     }
@@ -63,7 +64,7 @@ impl<'a> Progress<'a> {
                 "episode",
                 "ε",
                 "TD error",
-                columns(&|seats| seats[0].opponent.clone())
+                columns(&|seats| visible(&seats[0].opponent))
             ));
         }
         let score = |seats: &[Measurement]| {

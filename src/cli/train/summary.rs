@@ -3,13 +3,15 @@
 use crate::cli::audit;
 use crate::experiment::{Job, Measurement, Summary};
 use crate::report::table::{aligned, grouped, percent};
+use crate::shell;
+use crate::text::visible;
 
 pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement]) -> String {
     let Summary { episodes, train_seconds, states, .. } = *summary;
     let unit = if job.settings.learner.network.is_some() { "weights" } else { "states" };
     let mut parts = vec![format!(
         "{}: {} episodes in {train_seconds:.2} s of self-play, {} {unit}\n",
-        job.name,
+        visible(&job.name),
         grouped(episodes),
         grouped(states),
     )];
@@ -41,6 +43,10 @@ pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement
         }
     }
     let [_, curves] = job.folder.curves();
-    parts.push(format!("Curves: {}\nPlay it: spar play {}\n", curves.display(), job.folder.model().display()));
+    parts.push(format!(
+        "Curves: {}\nPlay it: spar play {}\n",
+        visible(&curves.to_string_lossy()),
+        shell::quoted_file(&job.folder.model())
+    ));
     parts.concat()
 }

@@ -3,6 +3,7 @@
 mod ranking;
 mod record;
 mod repetition;
+mod totals;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -11,6 +12,7 @@ use crate::statistics::Estimate;
 pub(crate) use ranking::{Ranking, Score, Standing, Yardstick};
 pub(crate) use record::{Record, Sample};
 pub(crate) use repetition::{repetition_warning, repetition_warning_for_all};
+pub(crate) use totals::{Results, Totals};
 
 /// Runs with the same settings and different seeds. There is at least one.
 pub(crate) struct Group {

@@ -1,11 +1,13 @@
 //! What a comparison needs of one run. It is small, so that thousands fit in memory.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::repetition::Repetition;
+use super::totals::{Diagnostics, Opponent, Results, Totals};
 use crate::Result;
-use crate::experiment::{Measurement, RunFolder};
+use crate::experiment::RunFolder;
+use crate::game::Player;
 
 /// A share of some trials, at one point of training.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,62 +33,53 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// A finished run of which only the evaluations are known. They may come in any order.
-    pub(crate) fn new(name: String, measurements: &[Measurement]) -> Self {
-        let (mut places, mut totals) = (HashMap::new(), Vec::<(&String, BTreeMap<u64, (f64, f64)>)>::new());
-        let (mut errors, mut epsilon) = (BTreeMap::new(), BTreeMap::new());
-        let (mut td_errors, mut start_values) = (BTreeMap::new(), BTreeMap::new());
-        for row @ &Measurement { episode, ref opponent, .. } in measurements.iter().filter(|row| row.games > 0) {
-            let place = *places.entry(opponent).or_insert(totals.len());
-            if place == totals.len() {
-                totals.push((opponent, BTreeMap::new()));
-            }
-            let (points, games) = totals[place].1.entry(episode).or_default();
-            (*points, *games) = (*points + row.points(), *games + row.games as f64);
-            let grade = row.error_rate.zip(row.graded_positions.map(|positions| positions.max(1) as f64));
-            errors.extend(grade.map(|(rate, positions)| (episode, (rate.clamp(0.0, 1.0) * positions, positions))));
-            epsilon.extend(row.epsilon.map(|epsilon| (episode, epsilon)));
-            let point = |value: Option<f64>| value.filter(|value| value.is_finite()).map(|value| (episode, value));
-            td_errors.extend(point(row.td_error));
-            start_values.extend(point(row.start_value));
-        }
-        let samples = |totals: BTreeMap<u64, (f64, f64)>| {
-            let sample = |(episode, (successes, trials)): (u64, (f64, f64))| Sample {
-                episode,
-                share: (successes / trials) as f32,
-                trials: trials as f32,
-            };
-            totals.into_iter().map(sample).collect()
+    /// A finished run of which only the evaluations are known.
+    pub(crate) fn new(name: String, totals: &Totals) -> Self {
+        let score = |results: &Results| Sample {
+            episode: results.episode,
+            share: ((results.wins + results.draws / 2.0) / results.games()) as f32,
+            trials: results.games() as f32,
+        };
+        let scores = |Opponent { name, .. }: &Opponent| {
+            (name.clone(), totals.against(name, &Player::BOTH).iter().map(score).collect())
+        };
+        let error = |(&episode, known): (&u64, &Diagnostics)| {
+            let (rate, positions) = known.grade?;
+            Some(Sample { episode, share: rate.clamp(0.0, 1.0) as f32, trials: positions.max(1) as f32 })
+        };
+        let curve = |value: fn(&Diagnostics) -> Option<f64>| {
+            totals.evaluations.iter().filter_map(|(&episode, known)| Some((episode, value(known)?))).collect()
         };
         Self {
             name,
             settings: toml::Table::new(),
             finished: true,
             optimal: None,
-            scores: totals.into_iter().map(|(opponent, totals)| (opponent.clone(), samples(totals))).collect(),
-            repetition: Repetition::of(measurements),
-            errors: samples(errors),
-            td_errors: td_errors.into_iter().collect(),
-            start_values: start_values.into_iter().collect(),
-            epsilon: epsilon.into_iter().collect(),
+            scores: totals.opponents.iter().map(scores).collect(),
+            repetition: Repetition::of(totals),
+            errors: totals.evaluations.iter().filter_map(error).collect(),
+            td_errors: curve(|known| known.td_error),
+            start_values: curve(|known| known.start_value),
+            epsilon: curve(|known| known.epsilon),
         }
     }
 
     /// Reads a run folder, or a `metrics.csv` alone.
     pub(crate) fn read(name: String, path: &Path) -> Result<Self> {
+        let totals = Totals::read(path)?;
+        let mut record = Self::new(name, &totals);
         if !path.is_dir() {
-            return Ok(Self::new(name, &RunFolder::read_measurements(path)?));
+            return Ok(record);
         }
         let folder = RunFolder::new(path);
-        let (measurements, summary) = (folder.measurements()?, folder.written_summary()?);
-        let mut record = Self::new(name, &measurements);
+        let summary = folder.written_summary()?;
         if let Some(experiment) = folder.experiment()? {
             record.settings = experiment.written();
             record.epsilon =
                 experiment.built_in_settings()?.map_or(record.epsilon, |settings| settings.epsilon_curve());
         }
         let planned = record.settings.get("episodes").and_then(toml::Value::as_integer).unwrap_or(0) as u64;
-        record.finished = summary.is_some() || measurements.iter().any(|row| row.episode >= planned);
+        record.finished = summary.is_some() || totals.last_episode() >= Some(planned);
         record.optimal = summary.and_then(|summary| summary.audit).map(|audit| audit.optimal);
         Ok(record)
     }

@@ -1,8 +1,7 @@
 //! Notices evaluations that played the same few games again and again, whose intervals are then too narrow.
 
-use std::collections::BTreeMap;
-
 use super::Group;
+use super::totals::{Opponent, Totals};
 use crate::experiment::Measurement;
 
 const COLUMNS: usize = 80;
@@ -16,18 +15,17 @@ pub(super) struct Repetition {
 
 impl Repetition {
     /// The worst case in a run's last evaluation.
-    pub(super) fn of(rows: &[Measurement]) -> Option<Self> {
-        let last = rows.iter().map(|row| row.episode).max()?;
-        let mut totals = BTreeMap::<&str, (u64, u64)>::new();
-        for row in rows.iter().filter(|row| row.episode == last) {
-            let (distinct, games) = totals.entry(&row.opponent).or_default();
-            (*distinct, *games) = (distinct.saturating_add(row.distinct_games), games.saturating_add(row.games));
-        }
-        totals
-            .into_iter()
-            .filter(|(_, (distinct, games))| *distinct < games.div_ceil(2))
-            .map(|(opponent, (distinct, games))| Self { opponent: opponent.to_owned(), distinct, games })
-            .min_by(|a, b| a.share().total_cmp(&b.share()))
+    pub(super) fn of(totals: &Totals) -> Option<Self> {
+        let last = totals.last_episode()?;
+        let repeats =
+            |Opponent { latest, .. }: &&Opponent| latest.episode == last && latest.distinct < latest.games.div_ceil(2);
+        let case = |Opponent { name, latest, .. }: &Opponent| Self {
+            opponent: name.clone(),
+            distinct: latest.distinct,
+            games: latest.games,
+        };
+        let cases = totals.opponents.iter().filter(repeats).map(case);
+        cases.min_by(|a, b| a.share().total_cmp(&b.share()).then_with(|| a.opponent.cmp(&b.opponent)))
     }
 
     fn share(&self) -> f64 {
@@ -47,10 +45,17 @@ impl Repetition {
     }
 }
 
-/// Two lines for a terminal, if under half of the last evaluation's games against some opponent were distinct.
+impl Totals {
+    /// Two lines for a terminal, if under half of the last evaluation's games against some opponent were distinct.
+    pub(crate) fn repetition_warning(&self) -> Option<String> {
+        let headline = Repetition::of(self)?.headline();
+        Some(format!("{headline}\nThe score is less sure than it looks; raise evaluation.random_opening."))
+    }
+}
+
+/// The same, from rows.
 pub(crate) fn repetition_warning(rows: &[Measurement]) -> Option<String> {
-    let headline = Repetition::of(rows)?.headline();
-    Some(format!("{headline}\nThe score is less sure than it looks; raise evaluation.random_opening."))
+    Totals::of(rows).repetition_warning()
 }
 
 /// One such warning for all the runs of a comparison.

@@ -9,7 +9,7 @@ fn run(name: &str, settings: &str, scores: &[f32]) -> Record {
     Record {
         settings: Experiment::parse(name, &Text::new(name, settings)).unwrap().written(),
         scores: vec![("random".to_owned(), samples.collect())],
-        ..Record::new(name.to_owned(), &[])
+        ..Record::new(name.to_owned(), &Totals::default())
     }
 }
 
@@ -85,7 +85,7 @@ fn the_final_and_the_mean_score_each_mark_what_is_tied_with_their_best() {
     let record = |name: &str, wins: [u64; 3]| {
         let rows =
             [0, 10, 100].into_iter().zip(wins).flat_map(|(at, wins)| Player::BOTH.map(|seat| row(at, seat, wins, 50)));
-        Record::new(name.to_owned(), &rows.collect::<Vec<_>>())
+        Record::new(name.to_owned(), &Totals::of(rows))
     };
     let groups = Group::each(vec![record("slow", [0, 0, 45]), record("fast", [0, 40, 40]), record("bad", [0, 25, 25])]);
     let ranking = Ranking::of(&groups, &Yardstick::default()).unwrap();
@@ -104,7 +104,7 @@ fn under_half_of_the_last_games_being_distinct_is_worth_a_warning() {
     assert!(warning.starts_with("warning: only 49 of 100 games against random were distinct\n"), "{warning}");
     let long = repetition_warning(&rows(1).map(|row| Measurement { opponent: "é".repeat(99), ..row })).unwrap();
     assert_eq!(long.lines().map(|line| line.chars().count()).max(), Some(80));
-    let groups = Group::each([40, 39, 2].map(|second| Record::new(String::new(), &rows(second))).into());
+    let groups = Group::each([40, 39, 2].map(|second| Record::new(String::new(), &Totals::of(rows(second)))).into());
     let warning = repetition_warning_for_all(&groups).unwrap();
     assert!(warning.contains("12 of 100") && warning.contains("2 of 3 runs"), "{warning}");
 }

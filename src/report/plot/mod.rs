@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use crate::experiment::comparison::{Group, Ranking, Record};
+use crate::experiment::comparison::{Group, Ranking, Record, Totals};
 use crate::experiment::{Measurement, RunFolder, Settings};
 use crate::{Error, Result};
 pub(crate) use episodes::Spacing;
@@ -38,32 +38,30 @@ pub(crate) struct View {
 #[non_exhaustive]
 pub struct Curves {
     name: String,
-    measurements: Vec<Measurement>,
+    totals: Totals,
     settings: Option<Settings>,
 }
 
 impl Curves {
     /// A run's name and its evaluations, in any order.
     pub fn new(name: impl Into<String>, measurements: Vec<Measurement>) -> Self {
-        Self { name: name.into(), measurements, settings: None }
+        Self::of(name.into(), Totals::of(measurements), None)
+    }
+
+    /// The settings give the subtitle, and ε between the evaluations.
+    pub(crate) fn of(name: String, totals: Totals, settings: Option<Settings>) -> Self {
+        Self { name, totals, settings }
     }
 
     /// Reads a run folder, or a `metrics.csv` alone.
     pub(crate) fn read(name: String, path: &Path) -> Result<Self> {
-        if !path.is_dir() {
-            return Ok(Self::new(name, RunFolder::read_measurements(path)?));
-        }
-        let folder = RunFolder::new(path);
-        Ok(Self::new(name, folder.measurements()?).with_settings(folder.settings()?))
+        let totals = Totals::read(path)?;
+        let settings = if path.is_dir() { RunFolder::new(path).settings()? } else { None };
+        Ok(Self::of(name, totals, settings))
     }
 
-    /// The settings give the subtitle, and ε between the evaluations.
-    pub(crate) fn with_settings(self, settings: Option<Settings>) -> Self {
-        Self { settings, ..self }
-    }
-
-    pub(crate) fn measurements(&self) -> &[Measurement] {
-        &self.measurements
+    pub(crate) fn totals(&self) -> &Totals {
+        &self.totals
     }
 
     /// The panels of its figure, for a page to draw. A point is an episode, a value, and the ends of its band.
@@ -91,7 +89,7 @@ impl Curves {
     }
 
     fn record(&self) -> Record {
-        let mut record = Record::new(self.name.clone(), &self.measurements);
+        let mut record = Record::new(self.name.clone(), &self.totals);
         record.epsilon = self.settings.as_ref().map_or(record.epsilon, Settings::epsilon_curve);
         record
     }

@@ -67,15 +67,20 @@ pub(super) fn finish(mut figure: Figure) -> Figure {
     if figure.all_panels().flat_map(|panel| &panel.series).any(|series| series.points.len() > MOST_POINTS) {
         figure.notes.push("Long curves show the means of neighbouring points and of their intervals.".into());
     }
-    let early = match figure.spacing {
+    let panels = figure.lead.iter_mut().map(|lead| &mut lead.panel).chain(&mut figure.panels);
+    for series in panels.flat_map(|panel| &mut panel.series) {
+        series.points = thinned(std::mem::take(&mut series.points), figure.spacing);
+    }
+    figure
+}
+
+/// No more points than can be seen.
+pub(super) fn thinned(points: Vec<Point>, spacing: Spacing) -> Vec<Point> {
+    let early = match spacing {
         Spacing::Linear => 1,
         Spacing::Logarithmic => EARLY_POINTS,
     };
-    let panels = figure.lead.iter_mut().map(|lead| &mut lead.panel).chain(&mut figure.panels);
-    for series in panels.flat_map(|panel| &mut panel.series).filter(|series| series.points.len() > MOST_POINTS) {
-        series.points = thin(&series.points, early);
-    }
-    figure
+    if points.len() > MOST_POINTS { thin(&points, early) } else { points }
 }
 
 /// Keeps the `early` points and the last, which are what a reader quotes, and averages neighbours between them.

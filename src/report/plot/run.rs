@@ -1,18 +1,15 @@
 //! The figure of one run: its scores, then win, draw and loss rates for each opponent and seat, then diagnostics.
 
-use std::collections::BTreeMap;
-
 use super::axis::Scale;
 use super::figure::{Figure, Lead, Panel, Point, Series};
 use super::pen::Pen;
-use super::{Curves, View, panels};
-use crate::experiment::Measurement;
-use crate::experiment::comparison::Group;
+use super::{Curves, Spacing, View, panels};
+use crate::experiment::comparison::{Group, Results};
 use crate::game::Player;
 use crate::statistics::Estimate;
 
-/// How many of a measurement's games had some result.
-type Count = fn(&Measurement) -> u64;
+/// How many of an evaluation's games had some result.
+type Count = fn(&Results) -> f64;
 
 pub(super) fn figure(run: &Curves, view: View) -> Figure {
     let group = Group { label: String::new(), runs: vec![run.record()] };
@@ -62,12 +59,14 @@ fn add_seats(figure: &mut Figure, run: &Curves, opponents: &[&str]) {
         [("wins", Pen::nth(0), |m| m.wins), ("draws", Pen::nth(2), |m| m.draws), ("losses", Pen::nth(1), |m| m.losses)];
     for opponent in opponents {
         for seat in Player::BOTH {
-            let rows = || run.measurements.iter().filter(|m| m.opponent == *opponent && m.seat == seat);
+            let rows = run.totals.against(opponent, &[seat]);
             figure.panels.push(Panel {
                 title: format!("As {seat} player against {opponent}"),
                 quantity: "Share of games",
                 scale: Scale::Percent,
-                series: results.map(|(_, pen, count)| Series { pen, points: rates(rows(), count) }).into(),
+                series: results
+                    .map(|(_, pen, count)| Series { pen, points: rates(&rows, count, figure.spacing) })
+                    .into(),
             });
         }
     }
@@ -78,23 +77,11 @@ fn add_seats(figure: &mut Figure, run: &Curves, opponents: &[&str]) {
 
 /// The size of the samples, if they all have the same.
 fn games(run: &Curves) -> String {
-    match run.measurements.split_first() {
-        Some((first, rest)) if rest.iter().all(|m| m.games == first.games) => {
-            format!(", from {} games in each seat", first.games)
-        }
-        _ => String::new(),
-    }
+    run.totals.games_in_each_seat().map(|games| format!(", from {games} games in each seat")).unwrap_or_default()
 }
 
-/// The rate of a result at each episode, with its interval. Rows of the same episode are pooled.
-fn rates<'a>(rows: impl Iterator<Item = &'a Measurement>, count: Count) -> Vec<Point> {
-    let mut totals = BTreeMap::<u64, (f64, f64)>::new();
-    for row in rows.filter(|row| row.games > 0) {
-        let total = totals.entry(row.episode).or_default();
-        *total = (total.0 + count(row) as f64, total.1 + row.games as f64);
-    }
-    let point = |(episode, (count, games)): (u64, (f64, f64))| {
-        Point::new(episode, Estimate::of_rate((count / games).min(1.0), games))
-    };
-    totals.into_iter().map(point).collect()
+/// The rate of a result at each episode, with its interval. It is thinned at once, as a figure has up to 48 of these.
+fn rates(rows: &[Results], count: Count, spacing: Spacing) -> Vec<Point> {
+    let point = |row: &Results| Point::new(row.episode, Estimate::of_rate(count(row) / row.games(), row.games()));
+    panels::thinned(rows.iter().map(point).collect(), spacing)
 }

@@ -91,7 +91,7 @@ fn one_run_keeps_the_seats_apart_and_a_comparison_pools_them() {
     assert_eq!(figure.panels[1].series.iter().flat_map(values).collect::<Vec<_>>(), [0.2, 0.1, 0.7]);
     assert_eq!(values(&figure.lead.unwrap().panel.series[0]), [0.5]);
 
-    let groups = Group::each(vec![run.record(), Record::new("y".into(), &[])]);
+    let groups = Group::each(vec![run.record(), Record::new("y".into(), &Totals::default())]);
     let figure = comparison::figure(&[&groups[0], &groups[1]], None);
     assert_eq!(figure.panels[0].series.iter().map(values).collect::<Vec<_>>(), [vec![0.5], vec![]]);
 }
@@ -131,7 +131,7 @@ proptest! {
     ) {
         let rows = rows.iter().map(|&(episode, shift, results)| measurement(episode >> shift, &name, Player::First, results));
         let run = Curves::new(&name, rows.collect());
-        let groups = Group::each(vec![run.record(), Record::new("b".into(), &[])]);
+        let groups = Group::each(vec![run.record(), Record::new("b".into(), &Totals::default())]);
         let logarithmic = View { spacing: Some(Spacing::Logarithmic), score_only: true };
 for figure in [run::figure(&run, logarithmic), run::figure(&run, View::default()), comparison::figure(&[&groups[0], &groups[1]], None)] {
             let picture = figure.draw();
