@@ -46,7 +46,7 @@ fn plot(every: u64) {
             fs::create_dir(copy(seed)).expect("a folder");
             fs::write(copy(seed).join("config.toml"), config.replace("seed = 1", &format!("seed = {seed}")))
                 .expect("a file");
-            for file in ["metrics.csv", "summary.json", "model.spar"] {
+            for file in ["metrics.csv", "summary.json"] {
                 fs::hard_link(real.join(file), copy(seed).join(file)).expect("a link");
             }
         }

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use crate::{Error, Result};
 
@@ -16,14 +17,33 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Replaces `path` with whatever `contents` writes.
 pub(crate) fn write_with(path: &Path, contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+    write_then(path, contents, |partial| patiently(|| fs::rename(partial, path)))
+}
+
+/// Replaces `path`, or if that is refused, `other`. Returns whether it was `path`.
+pub(crate) fn write_or_divert(path: &Path, other: &Path, bytes: &[u8]) -> Result<bool> {
+    let place = |partial: &Path| match fs::rename(partial, path) {
+        Ok(()) => Ok(true),
+        Err(_) => patiently(|| fs::rename(partial, other)).map(|()| false),
+    };
+    write_then(path, |file| file.write_all(bytes), place)
+}
+
+/// Writes a file beside `path`, and has `place` rename it.
+fn write_then<T>(
+    path: &Path,
+    contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    place: impl FnOnce(&Path) -> io::Result<T>,
+) -> Result<T> {
     let mut partial = path.as_os_str().to_owned();
     // Random, because machines that share a folder can have the same process number.
     partial.push(format!(".{:08x}{PARTIAL}", crate::random::fresh_seed() as u32));
     let attempt = || {
         let mut file = BufWriter::with_capacity(1 << 16, File::create(&partial)?);
         contents(&mut file)?;
-        file.into_inner()?.sync_all()?;
-        fs::rename(&partial, path)
+        let synced = file.into_inner()?.sync_all();
+        synced.or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })?;
+        place(partial.as_ref())
     };
     attempt().map_err(|cause| {
         // The failure to report is the first one, not that of the clean-up.
@@ -32,9 +52,73 @@ pub(crate) fn write_with(path: &Path, contents: impl FnOnce(&mut BufWriter<File>
     })
 }
 
+pub(crate) fn rename(from: &Path, to: &Path) -> Result<()> {
+    patiently(|| fs::rename(from, to)).map_err(|cause| Error::writing(to, &cause))
+}
+
+/// Removes a file, if it is there.
+pub(crate) fn remove(path: &Path) -> Result<()> {
+    match patiently(|| fs::remove_file(path)) {
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::writing(path, &cause)),
+        _ => Ok(()),
+    }
+}
+
+/// Tries again for about four seconds while another program, such as a virus scanner, has the file open.
+fn patiently(mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    for doublings in 0..12 {
+        match attempt() {
+            Err(cause) if is_busy(&cause) => std::thread::sleep(Duration::from_millis(1 << doublings)),
+            result => return result,
+        }
+    }
+    attempt()
+}
+
+fn is_busy(cause: &io::Error) -> bool {
+    // ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION
+    matches!(cause.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy)
+        || (cfg!(windows) && matches!(cause.raw_os_error(), Some(32 | 33)))
+}
+
+/// Whether the file system cannot sync at all, as a network share may not. A full or failing disk is another matter.
+fn is_unsupported(cause: &io::Error) -> bool {
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED; ENOTTY, ENOTSUP and EOPNOTSUPP; the same and ENOTSUPP
+    let codes: &[i32] = match std::env::consts::OS {
+        "windows" => &[1, 50],
+        "linux" => &[25, 95, 524],
+        _ => &[25, 45, 102],
+    };
+    matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || cause.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_busy_file_is_tried_again_and_other_failures_are_not() {
+        let tries = |kind: io::ErrorKind| {
+            let mut count = 0;
+            let result = patiently(|| {
+                count += 1;
+                if count < 4 { Err(kind.into()) } else { Ok(()) }
+            });
+            (result.is_ok(), count)
+        };
+        assert_eq!([io::ErrorKind::PermissionDenied, io::ErrorKind::StorageFull].map(tries), [(true, 4), (false, 1)]);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_share_that_cannot_sync_is_told_from_a_failing_disk() {
+        let codes = [libc::ENOTSUP, libc::EINVAL, 524, libc::EIO, libc::ENOSPC];
+        assert_eq!(
+            codes.map(|code| is_unsupported(&io::Error::from_raw_os_error(code))),
+            [true, true, true, false, false]
+        );
+    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_nothing_else() {

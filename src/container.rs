@@ -107,6 +107,14 @@ impl Reader {
         Self::verify(format, path.display().to_string(), BufReader::with_capacity(1 << 16, file))
     }
 
+    /// The first value of a file that may be large, without checking the rest.
+    pub(crate) fn peek<T: DeserializeOwned>(format: Format, path: &Path) -> Option<T> {
+        let mut file = BufReader::new(File::open(path.is_file().then_some(path)?).ok()?);
+        let mut header = [0; HEADER_BYTES as usize];
+        file.read_exact(&mut header).ok().filter(|()| header.starts_with(format.magic))?;
+        bincode::serde::decode_from_std_read(&mut file, encoding()).ok()
+    }
+
     pub(crate) fn embedded(format: Format, name: &str, bytes: &'static [u8]) -> Result<Self> {
         Self::verify(format, name.to_owned(), Cursor::new(bytes))
     }
@@ -172,7 +180,10 @@ impl Reader {
     }
 
     pub(crate) fn value<T: DeserializeOwned>(&mut self) -> Result<T> {
-        bincode::serde::decode_from_std_read(&mut self.contents, encoding()).map_err(|cause| self.damaged(cause))
+        bincode::serde::decode_from_std_read(&mut self.contents, encoding()).map_err(|cause| match cause {
+            bincode::error::DecodeError::Io { .. } => self.damaged("it ends too soon"),
+            _ => self.damaged("a value in it makes no sense"),
+        })
     }
 
     /// Fills an empty vector from an array of `Number`s. An `Item` is one of them, or several.

@@ -77,9 +77,10 @@ impl<G: Game> Openings<G> {
         if shortest.len() < count {
             return Ok(Self(shortest));
         }
-        let (mut rng, mut seen) = (random::stream(seed, Purpose::Opening, [0; 2]), HashSet::new());
+        let mut rng = random::stream(seed, Purpose::Opening, [0; 2]);
+        let mut known = HashSet::new();
         let drawn = std::iter::repeat_with(|| Opening::random(game, most, &mut rng)).take(TRIES * count);
-        let unseen = drawn.chain(shortest).filter(|opening| seen.insert(opening.position(game)));
+        let unseen = drawn.chain(shortest).filter(|opening| known.insert(opening.position(game)));
         Ok(Self(unseen.filter(is_fair).take(count).collect()))
     }
 

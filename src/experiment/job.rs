@@ -15,18 +15,25 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// Refuses a folder that holds another run.
-    pub(crate) fn check_folder(&self) -> Result<()> {
-        with_game!(self.game, |game| self.folder.check_holds(&game, &self.settings).map(drop))
+    /// Refuses a folder that holds another run, and returns the summary if this one is finished.
+    pub(crate) fn check_folder(&self) -> Result<Option<Summary>> {
+        let place = with_game!(self.game, |game| self.folder.place_for(&game, &self.settings)?);
+        // A replacement is finished only once it has moved in.
+        if place.folder.path() == self.folder.path() { self.folder.summary() } else { Ok(None) }
     }
 
     pub(crate) fn is_finished(&self) -> bool {
-        matches!(self.folder.summary(), Ok(Some(_))) && self.check_folder().is_ok()
+        matches!(self.check_folder(), Ok(Some(_)))
     }
 
-    /// Drops whatever run the folder holds, so that training starts from nothing.
+    /// Makes training start from nothing. Whatever run the folder holds stays until the new one is finished.
     pub(crate) fn reset(&self) -> Result<()> {
-        self.folder.lock().and_then(|_lock| self.folder.start(&self.settings))
+        self.folder.lock().and_then(|_lock| self.folder.start(&self.settings)).map(drop)
+    }
+
+    /// Undoes a [`reset`](Self::reset) of a folder that had results.
+    pub(crate) fn undo_reset(&self) -> Result<()> {
+        self.folder.lock().and_then(|_lock| self.folder.drop_replacement())
     }
 
     /// As [`Run::train`]. `then` is called at the end, while the folder is still locked.
@@ -39,7 +46,7 @@ impl Job {
         with_game!(self.game, |game| {
             let run = Run::open(&game, &self.settings, self.folder.path())?;
             let summary = run.train(stop, observe)?;
-            then(&self.folder).map(|()| summary)
+            then(run.current_folder()).map(|()| summary)
         })
     }
 }

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::evaluation::Evaluation;
+use super::folder::Place;
 use super::tensorboard::EventFile;
 use super::{Measurement, RunFolder, Settings, Summary, metrics};
 use crate::arena::{Audit, Contestant, is_cheap_to_audit};
@@ -33,6 +34,8 @@ pub enum Event<'a> {
     TableFull(u64),
     /// There are only so many openings, which are too few for `evaluation.games`. Evaluations repeat them.
     FewOpenings(usize),
+    /// Another program keeps `metrics.csv` from being replaced. Until it lets go, the rows are in `metrics.new.csv`.
+    MetricsBlocked,
 }
 
 /// A run of an experiment in its folder, which it holds locked.
@@ -40,6 +43,9 @@ pub struct Run<G: Game> {
     game: G,
     settings: Settings,
     opponents: Vec<Contestant<G>>,
+    /// The folder that was asked for.
+    home: RunFolder,
+    /// Where it trains, which is inside `home` while an older run is there.
     folder: RunFolder,
     _lock: File,
 }
@@ -50,17 +56,18 @@ impl<G: Game> Run<G> {
     /// # Errors
     /// If an opponent cannot play, another run is using the folder, or the folder holds a run with other settings.
     pub fn open(game: &G, settings: &Settings, folder: impl AsRef<Path>) -> Result<Self> {
-        let folder = RunFolder::new(folder.as_ref());
+        let home = RunFolder::new(folder.as_ref());
         if settings.game != game.name() {
             return Err(Error::input(format!("the settings are for {}, not {}", settings.game, game.name())));
         }
         let opponents = settings.opponents(game)?;
-        let lock = folder.lock()?;
-        let settings = folder.check_holds(game, settings)?;
-        if !folder.checkpoint().exists() && folder.summary()?.is_none() {
-            folder.start(&settings)?;
+        let lock = home.lock()?;
+        let Place { mut folder, settings } = home.place_for(game, settings)?;
+        let is_replacement = folder.path() != home.path();
+        if !is_replacement && !folder.checkpoint().exists() && folder.summary()?.is_none() {
+            folder = home.start(&settings)?;
         }
-        Ok(Self { game: game.clone(), settings, opponents, folder, _lock: lock })
+        Ok(Self { game: game.clone(), settings, opponents, home, folder, _lock: lock })
     }
 
     /// The evaluations so far, as `metrics.csv` has them.
@@ -68,7 +75,12 @@ impl<G: Game> Run<G> {
     /// # Errors
     /// If that file cannot be read, as before training starts.
     pub fn measurements(&self) -> Result<Vec<Measurement>> {
-        self.folder.measurements()
+        self.current_folder().measurements()
+    }
+
+    /// Where its files are by now.
+    pub(super) fn current_folder(&self) -> &RunFolder {
+        if self.home.replacement().is_some() { &self.folder } else { &self.home }
     }
 
     /// Trains to the end, and returns the summary. If `stop` is set first, it saves a checkpoint and returns `None`.
@@ -76,7 +88,7 @@ impl<G: Game> Run<G> {
     /// # Errors
     /// If a file cannot be written, or the checkpoint is damaged.
     pub fn train(&self, stop: &AtomicBool, mut observe: impl FnMut(Event)) -> Result<Option<Summary>> {
-        if let Some(summary) = self.folder.summary()? {
+        if let Some(summary) = self.current_folder().summary()? {
             return Ok(Some(summary));
         }
         let mut training = Training::start(self, &mut observe)?;
@@ -89,7 +101,7 @@ impl<G: Game> Run<G> {
                 training.play(&mut observe)?;
                 checkpoint_timer.when_due(|| training.checkpoint())?;
             } else {
-                return training.finish().map(Some);
+                return training.finish(&mut observe).map(Some);
             }
         }
         training.checkpoint()?;
@@ -147,7 +159,7 @@ impl<'a, G: Game> Training<'a, G> {
             observe(Event::Resumed(training.episode));
         }
         if run.settings.output.tensorboard {
-            training.events = Some(EventFile::start(&run.folder, &run.settings, &training.measurements)?);
+            training.events = Some(EventFile::start(&run.home, &run.settings, &training.measurements)?);
         }
         training.keep_snapshot()?;
         run.folder.write_measurements(&training.measurements).map(|()| training)
@@ -156,7 +168,11 @@ impl<'a, G: Game> Training<'a, G> {
     fn resume(&mut self) -> Result<()> {
         let path = self.run.folder.checkpoint();
         let checkpoint = ModelFile::open(&path)?;
-        if Settings::stored(&self.run.game, checkpoint.settings())? != self.run.settings {
+        if !checkpoint.is_checkpoint() {
+            let cause = "this is a model and not a checkpoint, so it lacks the state of training";
+            return Err(Error::input(cause).at(path.display()));
+        }
+        if Settings::stored(&self.run.game, checkpoint.settings())?.difference(&self.run.settings).is_some() {
             return Err(Error::input("the checkpoint was made with other settings").at(path.display()));
         }
         let notes: Notes = serde_json::from_str(&self.self_play.resume(checkpoint, self.run.settings.threads)?)
@@ -189,7 +205,7 @@ impl<'a, G: Game> Training<'a, G> {
             return Ok(());
         }
         let preview = self.self_play.preview(self.episode, settings.threads)?;
-        preview.as_ref().unwrap_or(&self.self_play).model().save(&folder.snapshot(self.episode))
+        preview.as_ref().unwrap_or(&self.self_play).model().save(&folder.make_room_for_snapshot(self.episode)?)
     }
 
     fn needs_evaluation(&self) -> bool {
@@ -232,16 +248,25 @@ impl<'a, G: Game> Training<'a, G> {
         self.run.folder.write_measurements(&self.measurements)
     }
 
-    fn finish(self) -> Result<Summary> {
-        let (Run { game, folder, .. }, model) = (self.run, self.self_play.into_model());
-        folder.write_measurements(&self.measurements)?;
+    fn finish(self, observe: &mut impl FnMut(Event)) -> Result<Summary> {
+        self.run.folder.write_measurements(&self.measurements)?;
+        let (Run { game, home, folder, .. }, model) = (self.run, self.self_play.into_model());
         model.save(&folder.model())?;
         let started = Instant::now();
         let audit = is_cheap_to_audit(game).then(|| Audit::of(game, &mut *Contestant::greedy(&model))).transpose()?;
         let (train_seconds, eval_seconds) = (self.seconds.train, self.seconds.eval + started.elapsed().as_secs_f64());
         let summary =
             Summary { episodes: model.episodes(), train_seconds, eval_seconds, states: model.states(), audit };
-        folder.finish(&summary).map(|()| summary)
+        if self.events.is_none() && folder.path() != home.path() {
+            // They are the old run's. Windows refuses while TensorBoard has one open, which must not stop this run.
+            home.event_files().for_each(|file| drop(std::fs::remove_file(file.path())));
+        }
+        folder.finish(&summary)?;
+        home.move_in_replacement()?;
+        if !home.move_in_waiting_metrics() {
+            observe(Event::MetricsBlocked);
+        }
+        Ok(summary)
     }
 }
 

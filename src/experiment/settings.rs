@@ -68,6 +68,22 @@ impl Settings {
         text + &tables
     }
 
+    /// The first line of [`to_toml`](Self::to_toml) that differs in a way that changes results, as each has it.
+    pub(super) fn difference(&self, other: &Self) -> Option<[String; 2]> {
+        let mut other = Self { output: self.output.clone(), ..other.clone() };
+        if self.learner.network.is_none() || (self.threads == 1) == (other.threads == 1) {
+            other.threads = self.threads;
+        }
+        if self.learner.network.is_some() {
+            other.learner.memory_mb = self.learner.memory_mb;
+        }
+        let (own, other) = (self.to_toml(), other.to_toml());
+        own.lines()
+            .zip(other.lines())
+            .find(|(own, other)| own != other)
+            .map(|lines| <[&str; 2]>::from(lines).map(String::from))
+    }
+
     /// `tictactoe · table · two-move · seed 1`
     pub(crate) fn headline(&self) -> String {
         fn name<T: PartialEq>(names: &[(&'static str, T)], value: &T) -> &'static str {
@@ -172,11 +188,11 @@ impl Settings {
             ["learner", "tie_margin"] => network.tie_margin = entry.fraction(Zero::Allowed)?,
             ["learner", "step_rule"] => network.step_rule = entry.choice("step rule", &StepRule::NAMES)?,
             ["evaluation", "every"] => {
-                (evaluation.every, evaluation.chosen.every) = (entry.whole(1..=MOST_EPISODES)?, true)
+                (evaluation.every, evaluation.chosen.every) = (entry.whole(1..=MOST_EPISODES)?, true);
             }
             ["evaluation", "early"] => (evaluation.early, evaluation.chosen.early) = (Some(entry.flag()?), true),
             ["evaluation", "games"] => {
-                (evaluation.games, evaluation.chosen.games) = (entry.whole(2..=1_000_000)?, true)
+                (evaluation.games, evaluation.chosen.games) = (entry.whole(2..=1_000_000)?, true);
             }
             ["evaluation", "random_opening"] => {
                 (evaluation.random_opening, evaluation.chosen.random_opening) =

@@ -85,7 +85,7 @@ impl Experiment {
             .map(|stem| stem.to_string_lossy())
             .filter(|stem| !stem.trim_matches(['-', '.']).is_empty());
         let experiment = Self::parse(name.as_deref().unwrap_or("experiment"), &text::read(path, LARGEST_FILE)?)?;
-        Ok(Self { stored: RunFolder::has_config(path), ..experiment })
+        Ok(Self { stored: RunFolder::is_record(path, &experiment.text), ..experiment })
     }
 
     pub(super) fn stored(self) -> Self {

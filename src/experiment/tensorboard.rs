@@ -3,7 +3,7 @@
 //! A file is a row of `TFRecord` frames, each with an `Event` of TensorBoard's `event.proto`. So few of its fields are
 //! needed that they are encoded here, with the field numbers named in comments.
 
-use std::fs::File;
+use std::fs::{DirEntry, File};
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
@@ -25,13 +25,24 @@ pub(super) struct EventFile {
 }
 
 impl EventFile {
-    /// Starts a file with the evaluations so far. It replaces that of a killed run, which may be ahead of them.
+    /// Starts a file for a run that has made the `earlier` evaluations.
+    ///
+    /// TensorBoard's Python loader never moves on from a deleted file, so older files stay. It reads them in the order
+    /// of their names, and at a restart forgets every step from there on. Restarting from step 0 also drops what a
+    /// killed run wrote past its checkpoint, and is right whichever of the earlier steps the older files have.
     pub(super) fn start(folder: &RunFolder, settings: &Settings, earlier: &[Measurement]) -> Result<Self> {
-        folder.remove_event_files();
-        let path = folder.path().join(format!("{PREFIX}{}.{}{SUFFIX}", now().as_secs(), std::process::id()));
+        let time =
+            |file: DirEntry| file.file_name().to_str()?.strip_prefix(PREFIX)?.split('.').next()?.parse::<u64>().ok();
+        let latest = folder.event_files().filter_map(time).max();
+        let seconds = now().as_secs().max(latest.map_or(0, |latest| latest.saturating_add(1)));
+        let path = folder.path().join(format!("{PREFIX}{seconds}.{}{SUFFIX}", std::process::id()));
         let mut events = Self { file: File::create(&path).map_err(|cause| Error::writing(&path, &cause))?, path };
         // Event.file_version
         events.append(0, &field(3, b"brain.Event:2"))?;
+        // Event.session_log, with the status START. The first of a run is not taken for a restart.
+        for _ in 0..2 {
+            events.append(0, &field(7, &[1 << 3, 1]))?;
+        }
         events.append(0, &summary([text("settings", &settings.to_toml())]))?;
         earlier.chunk_by(|a, b| a.episode == b.episode).try_for_each(|rows| events.add(rows)).map(|()| events)
     }

@@ -126,6 +126,15 @@ impl ModelFile {
         Self::describe(Reader::open(FORMAT, path)?)
     }
 
+    /// The settings in a file, without reading its values or checking that it is whole.
+    pub(crate) fn peek_settings(path: &Path) -> Option<String> {
+        Reader::peek(FORMAT, path).map(|description: Description| description.settings)
+    }
+
+    pub(crate) fn is_checkpoint(&self) -> bool {
+        self.description.checkpoint
+    }
+
     pub(crate) fn shipped_names() -> impl Iterator<Item = &'static str> {
         SHIPPED.iter().map(|&(name, _)| name)
     }

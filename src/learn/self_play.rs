@@ -150,7 +150,7 @@ impl<G: Game> SelfPlay<G> {
         let numbers = *episodes..episode;
         match (policy, coherence.as_ref().zip(plan.settings.network)) {
             (Policy::Table(table), _) if table.symmetry => {
-                *td_errors += plan.play(game, &mut Symmetric(table), numbers, rng)
+                *td_errors += plan.play(game, &mut Symmetric(table), numbers, rng);
             }
             (Policy::Table(table), _) => *td_errors += plan.play(game, table, numbers, rng),
             (Policy::Network(network), Some((coherence, settings))) => {

@@ -10,6 +10,7 @@ use crate::report::Curves;
 
 /// A run that has not written its files yet has `null` for what they would say.
 pub(super) fn describe(name: &str, folder: &RunFolder) -> Result<Value> {
+    let folder = &folder.replacement().unwrap_or_else(|| folder.clone());
     let experiment = folder.experiment()?;
     let (settings, summary) = (experiment.as_ref().map_or(Ok(None), Experiment::built_in_settings)?, folder.summary()?);
     let totals = if folder.has_measurements() { Totals::read(folder.path())? } else { Totals::default() };

@@ -53,6 +53,73 @@ fn a_table_resumes_after_ctrl_c_and_kill() {
     );
 }
 
+const LONG: &str = "train connect4-4x4 --set episodes=1500000 --set evaluation.every=30000 --set evaluation.games=10";
+
+fn interrupt(sandbox: &Sandbox, train: &str) {
+    let mut child = start(sandbox, train);
+    signal(&child, "INT");
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn a_forced_run_leaves_the_old_one_whole_until_it_is_finished() {
+    let sandbox = Sandbox::new();
+    let old = "train nim --set output.snapshots=3 --out stopped";
+    sandbox.ok(old);
+    let files = ["model.spar", "curves.png", "metrics.csv", "config.toml", "summary.json", "snapshots/50000.spar"];
+    let read = || files.map(|file| sandbox.bytes(&format!("stopped/{file}")));
+    let before = read();
+    interrupt(&sandbox, &format!("{LONG} --force"));
+    assert!(read() == before && sandbox.ok(old).err.contains("already finished"));
+
+    assert!(sandbox.ok(&format!("{LONG} --out stopped")).err.contains("Resuming"));
+    assert_eq!(sandbox.json("inspect stopped")["episodes"], 1_500_000);
+    assert!(sandbox.text("stopped/curves.svg").contains("connect4:4x4"));
+    assert!(
+        !sandbox.path("stopped/replacement.partial").exists() && !sandbox.path("stopped/snapshots/0.spar").exists()
+    );
+}
+
+#[test]
+fn a_run_resumes_with_other_threads_and_without_its_snapshots() {
+    let (sandbox, train) = (Sandbox::new(), format!("{LONG} --set output.snapshots=2"));
+    interrupt(&sandbox, &train);
+    std::fs::remove_dir_all(sandbox.path("stopped/snapshots")).unwrap();
+    let checkpoint = sandbox.bytes("stopped/checkpoint.spar");
+    sandbox.write("stopped/checkpoint.spar", sandbox.bytes("stopped/model.spar"));
+    sandbox.refuses(&format!("{train} --out stopped"), "a model and not a checkpoint");
+    sandbox.write("stopped/checkpoint.spar", checkpoint);
+    let resumed = sandbox.ok(&format!("{train} --out stopped --set threads=2 --set output.tensorboard=true"));
+    assert!(resumed.err.contains("Resuming") && sandbox.path("stopped/snapshots/1500000.spar").exists());
+}
+
+#[test]
+fn a_blocked_metrics_file_ends_no_run_and_loses_no_row() {
+    let sandbox = Sandbox::new();
+    interrupt(&sandbox, LONG);
+    // A folder of that name refuses the rename, as Windows does while a spreadsheet has the file open.
+    std::fs::remove_file(sandbox.path("stopped/metrics.csv")).unwrap();
+    std::fs::create_dir(sandbox.path("stopped/metrics.csv")).unwrap();
+    assert!(sandbox.ok(&format!("{LONG} --out stopped")).err.contains("the rows are in metrics.new.csv"));
+    std::fs::remove_dir(sandbox.path("stopped/metrics.csv")).unwrap();
+    sandbox.ok(&format!("{LONG} --out stopped"));
+    assert_eq!(sandbox.text("stopped/metrics.csv").lines().count(), 1 + 6 * 51);
+}
+
+#[test]
+fn a_forced_sweep_changes_nothing_without_a_job_number() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep nim --seeds 1 --out s";
+    sandbox.ok(sweep);
+    std::os::unix::fs::symlink("/usr/bin/true", sandbox.path("sbatch")).unwrap();
+    let mut submit = sandbox.command(&format!("{sweep} --force --slurm -- --test-only"));
+    let output = submit.env("PATH", sandbox.path("")).output().unwrap();
+    assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("no job number"));
+    assert_eq!(sandbox.json(sweep)["kept"], 1);
+    sandbox.refuses(&format!("{sweep} --slurm --dry-run -- --array=1-2%1"), "--throttle");
+    assert!(sandbox.ok("sweep nim --slurm --dry-run --throttle 2").out.contains("--array=1-5%2\n"));
+}
+
 #[test]
 fn a_failed_write_leaves_the_last_model_whole() {
     let sandbox = Sandbox::new();

@@ -79,6 +79,44 @@ fn a_finished_run_is_shown_again_and_replaced_only_by_force() {
 }
 
 #[test]
+fn a_users_own_config_is_never_lost() {
+    let (sandbox, own) = (Sandbox::new(), "# my notes\ngame = 'nim'\nepisodes = 200\n[sweep]\nseeds = 3\n");
+    sandbox.write("config.toml", own);
+    sandbox.refuses("train tictactoe --out .", "another game");
+    for again in ["", "", "--force"] {
+        sandbox.ok(&format!("train config.toml --out . {again}"));
+        assert_eq!(sandbox.text("config.toml"), own);
+    }
+    sandbox.ok("train config.toml --out . --force --seed 2");
+    assert!(sandbox.text("config.old-1.toml") == own && sandbox.text("config.toml").contains("seed = 2"));
+}
+
+#[test]
+fn an_edited_config_and_a_damaged_model_do_not_pass_for_a_finished_run() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("train nim --out run");
+    let config = sandbox.text("run/config.toml");
+    sandbox.write("run/config.toml", config.replace("alpha = 0.1", "alpha = 0.9"));
+    for command in ["train run/config.toml --out run", "train nim --out run", "plot run", "plot run --csv x.csv"] {
+        sandbox.refuses(command, "says `alpha = 0.9`, but the run's model was trained with `alpha = 0.1`");
+    }
+    sandbox.write("run/config.toml", format!("# A note\n{}", config.replace("threads = 1", "threads = 4")));
+    assert!(sandbox.ok("train nim --out run").err.contains("already finished"));
+    let model = sandbox.bytes("run/model.spar");
+    sandbox.write("run/model.spar", &model[..model.len() - 9]);
+    sandbox.refuses("train nim --out run", "model is damaged");
+}
+
+#[test]
+fn training_goes_on_when_nobody_reads_its_output() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command(&format!("train nim tictactoe study-rules --quiet {SHORT}"));
+    let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success() && sandbox.path("runs/study-rules/summary.json").exists());
+}
+
+#[test]
 fn bad_settings_are_refused_before_anything_is_written() {
     let sandbox = Sandbox::new();
     sandbox.write("run.toml", "game = 'connect4'\n[evaluation]\nopponents = ['minimax']\n");

@@ -11,6 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from tensorboard.backend.event_processing import plugin_event_accumulator
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
 
@@ -58,5 +59,8 @@ with tempfile.TemporaryDirectory() as temporary:
     for setting in ["output.tensorboard=true", "episodes=4e6", "evaluation.every=1e5", "evaluation.games=10"]:
         train += ["--set", setting]
     kill_after_some_events(train, Path(temporary))
+    # This is the loader behind `--load_fast=false`. It stays open, as a live view does.
+    live = plugin_event_accumulator.EventAccumulator(temporary).Reload()
     subprocess.run(train, check=True, stdout=subprocess.DEVNULL)
     check(Path(temporary))
+    assert [event.step for event in live.Reload().Tensors("score/random")] == list(range(0, 4_000_001, 100_000))

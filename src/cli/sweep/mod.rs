@@ -71,7 +71,7 @@ impl Sweep {
         }
         let share = sweep.share(self.shard);
         if !self.force {
-            share.iter().try_for_each(|job| job.check_folder())?;
+            share.iter().try_for_each(|job| job.check_folder().map(drop))?;
         }
         if stop.load(Relaxed) {
             return Err(Exit::Interrupted);
@@ -105,7 +105,7 @@ impl Sweep {
         self.set.iter().cloned().chain(own.into_iter().flatten()).collect()
     }
 
-    /// Every run is reset before the first starts, so that an interrupted sweep has no old run left in it.
+    /// Every run is reset before the first starts, so that the same command without --force finishes them all.
     fn reset_if_forced(&self, jobs: &[&Job]) -> Result<()> {
         jobs.iter().filter(|job| self.force && job.folder.path().is_dir()).try_for_each(|job| job.reset())
     }

@@ -5,10 +5,10 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Sweep;
-use crate::cli::console::{say, say_json, show};
+use crate::cli::console::{say, say_json, show_file};
 use crate::cli::{Global, Status};
-use crate::experiment::Experiment;
 use crate::experiment::sweep::{self, slurm};
+use crate::experiment::{Experiment, Job};
 
 /// Most clusters take an array of this size.
 const DEFAULT_TASKS: usize = 100;
@@ -21,6 +21,9 @@ pub(super) struct Cluster {
     /// How many tasks the array has [default: one for each run, up to 100]
     #[arg(long, value_name = "N", requires = "slurm", value_parser = clap::value_parser!(u16).range(1..))]
     tasks: Option<u16>,
+    /// The most tasks that run at once [default: as many as Slurm allows]
+    #[arg(long, value_name = "N", requires = "slurm", value_parser = clap::value_parser!(u16).range(1..))]
+    throttle: Option<u16>,
     /// Check everything and write nothing; print the job script, or without --slurm the runs
     #[arg(long)]
     pub dry_run: bool,
@@ -38,27 +41,37 @@ impl Sweep {
         out: &Path,
         global: Global,
     ) -> Status {
-        let (runs, Cluster { tasks, dry_run, options, .. }) = (sweep.jobs.len(), &self.cluster);
+        let (runs, Cluster { tasks, throttle, dry_run, options, .. }) = (sweep.jobs.len(), &self.cluster);
         let set = assignments.iter().map(|assignment| format!("--set={assignment}"));
         let array = slurm::Array {
             experiment,
             arguments: set.chain(self.vary.iter().map(|axis| format!("--vary={axis}"))).collect(),
             out,
             tasks: tasks.map_or(DEFAULT_TASKS, usize::from).min(runs),
+            throttle: *throttle,
             jobs: self.jobs.map_or(1, usize::from),
             threads: sweep.threads(),
             options,
         };
+        array.check()?;
         if *dry_run {
-            return if global.json { say_json(&json!({ "script": array.script()? })) } else { show(array.script()?) };
+            return if global.json {
+                say_json(&json!({ "script": array.script()? }))
+            } else {
+                show_file(&array.script()?)
+            };
         }
         let sbatch = slurm::find_sbatch()?;
-        if self.force {
-            array.rehearse(&sbatch)?;
-        }
-        // The script has no --force, or a requeued task would start again.
-        self.reset_if_forced(&sweep.share(None))?;
-        let job = array.submit(&sbatch)?;
+        // The script has no --force, or a requeued task would start again. A task can start at once, so runs are reset
+        // first wherever that can be undone, and the others only once there is a job.
+        let is_reversible = |job: &&Job| job.folder.has_results() && job.folder.replacement().is_none();
+        let (first, later): (Vec<&Job>, Vec<&Job>) = sweep.jobs.iter().partition(is_reversible);
+        let later: Vec<&Job> = later.into_iter().filter(|job| job.check_folder().is_err()).collect();
+        let job = self.reset_if_forced(&first).and_then(|()| array.submit(&sbatch)).inspect_err(|_| {
+            // The failure to report is the first one.
+            first.iter().filter(|_| self.force).for_each(|job| drop(job.undo_reset()));
+        })?;
+        self.reset_if_forced(&later)?;
         if global.json {
             return say_json(&json!({ "job": job, "tasks": array.tasks, "runs": runs }));
         }

@@ -44,7 +44,7 @@ pub(super) fn train(jobs: &[&Job], at_once: usize, quiet: bool, stop: &AtomicBoo
         });
         if matches!(ending, Ending::Trained | Ending::Kept) && !quiet {
             let line = format!("{}/{} {}", done.fetch_add(1, Relaxed) + 1, jobs.len(), job.name);
-            if bar.is_hidden() { note(line) } else { bar.set_message(line) }
+            if bar.is_hidden() { note(line) } else { bar.set_message(crate::text::visible(&line)) }
         }
         Some(ending)
     };
@@ -65,7 +65,7 @@ fn train_one(
         Event::Resumed(episode) if !quiet => {
             bar.suspend(|| note(format_args!("{} resumes from episode {episode}", job.name)));
         }
-        Event::TableFull(_) | Event::FewOpenings(_) => {
+        Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked => {
             // Every seed of a setting has the same to say.
             let text = warning(&event, &job.settings).unwrap_or_default();
             if warned.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {

@@ -31,7 +31,7 @@ pub(super) struct Train {
     /// Change a setting, such as learner.alpha=0.1
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// Start again, in place of the run that the folder holds
+    /// Start again; the run that the folder holds is replaced once the new one is finished
     #[arg(long)]
     force: bool,
     /// Show no progress
@@ -55,22 +55,21 @@ impl Train {
         let stop = console::stop_flag();
         let jobs = self.check(global)?;
         let mut summaries = Vec::new();
+        // The runs are the work, so they go on when the output is lost, as into a closed pipe.
+        let mut shown = Ok(());
         for (index, job) in jobs.iter().enumerate() {
             let summary = self.train(job, stop)?;
             // The result stands even if the user has since removed or spoilt the metrics.
             let measurements = job.folder.measurements().unwrap_or_default();
-            if !global.json {
-                show(format_args!(
-                    "{}{}",
-                    if index > 0 { "\n" } else { "" },
-                    summary::describe(job, &summary, &measurements)
-                ))?;
+            if !global.json && shown.is_ok() {
+                let gap = if index > 0 { "\n" } else { "" };
+                shown = show(format_args!("{gap}{}", summary::describe(job, &summary, &measurements)));
             }
             repetition_warning(&measurements).filter(|_| !self.quiet).into_iter().for_each(note);
             summaries.push(summary);
         }
         match &summaries[..] {
-            _ if !global.json => Ok(()),
+            _ if !global.json => shown,
             [summary] => say_json(summary),
             _ => say_json(&summaries),
         }
@@ -110,8 +109,9 @@ impl Train {
         let draw = |folder: &RunFolder| plot::draw_run(&plot::short_name(folder.path()), folder);
         if self.force {
             job.reset()?;
-        } else if let Some(summary) = job.folder.summary()? {
+        } else if let Some(summary) = job.check_folder()? {
             note(format_args!("{} is already finished; --force trains it again.", job.folder.path().display()));
+            job.folder.move_in_waiting_metrics();
             if !job.folder.has_curves() {
                 draw(&job.folder)?;
             }
@@ -127,6 +127,9 @@ impl Train {
                 "Stopped after {} episodes. The same command{again} resumes.",
                 grouped(progress.bar.position())
             ));
+            if job.folder.replacement().is_some() {
+                note(format_args!("The old run stays in {} until then.", job.folder.path().display()));
+            }
             Exit::Interrupted
         })
     }

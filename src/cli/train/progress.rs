@@ -39,10 +39,9 @@ impl<'a> Progress<'a> {
                 self.line(&format!("Resuming from episode {}.", grouped(episode)));
             }
             Event::Evaluated(rows) => self.evaluation(rows),
-            Event::TableFull(_) | Event::FewOpenings(_) => {
-                if let Some(text) = warning(event, self.settings) {
-                    self.bar.suspend(|| note(format_args!("warning: {text}")));
-                }
+            Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked => {
+                let text = warning(event, self.settings).unwrap_or_default();
+                self.bar.suspend(|| note(format_args!("warning: {text}")));
             }
         }
     }
@@ -97,6 +96,10 @@ pub(in crate::cli) fn warning(event: &Event, settings: &Settings) -> Option<Stri
             settings.evaluation.games,
             2 * count
         )),
+        Event::MetricsBlocked => Some(
+            "another program has metrics.csv open, so the rows are in metrics.new.csv; close it, and the same command moves them"
+                .to_owned(),
+        ),
         Event::Resumed(_) | Event::Progress(_) | Event::Evaluated(_) => None,
     }
 }

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use super::names::slug;
 use crate::experiment::Experiment;
-use crate::{Error, Result, atomic};
+use crate::{Error, Result, atomic, shell};
 
 /// A job array that is ready to submit.
 pub(crate) struct Array<'a> {
@@ -15,6 +15,8 @@ pub(crate) struct Array<'a> {
     pub arguments: Vec<String>,
     pub out: &'a Path,
     pub tasks: usize,
+    /// The most tasks that run at once.
+    pub throttle: Option<u16>,
     /// How many runs a task trains at once, and the threads of each.
     pub jobs: usize,
     pub threads: usize,
@@ -23,6 +25,18 @@ pub(crate) struct Array<'a> {
 }
 
 impl Array<'_> {
+    /// Refuses options with which some runs would never be trained.
+    pub(crate) fn check(&self) -> Result<()> {
+        // `sbatch` takes any unambiguous start of a long option, and only one starts with these letters.
+        if self.options.iter().any(|option| option.starts_with("-a") || option.starts_with("--ar")) {
+            return Err(Error::input(
+                "each task of the array trains one part of the sweep, so `--array` is set for you; before the `--`, \
+                 --tasks N chooses its size, and --throttle N how many tasks run at once",
+            ));
+        }
+        Ok(())
+    }
+
     /// The script holds the experiment, so that editing the file changes no task that is still waiting.
     /// It ends with `exec`, so that Slurm's SIGTERM reaches the trainer, which then saves its checkpoints.
     pub(crate) fn script(&self) -> Result<String> {
@@ -31,6 +45,7 @@ impl Array<'_> {
         let submit = line(&self.sbatch_arguments()?).replace(char::is_control, " ");
         let (folder, program) = (quoted_path(std::env::current_dir())?, quoted_path(std::env::current_exe())?);
         let (arguments, out) = (line(&self.arguments), quoted_path(Ok(self.out.to_owned()))?);
+        let throttle = self.throttle.map_or(String::new(), |most| format!("%{most}"));
         let mut end = "EXPERIMENT".to_owned();
         while text.contains(&end) {
             end = format!("EXPERIMENT_{:08X}", crc32fast::hash(format!("{end}{text}").as_bytes()));
@@ -38,7 +53,7 @@ impl Array<'_> {
         Ok(format!(
             r#"#!/bin/sh
 #SBATCH --job-name=spar-{name}
-#SBATCH --array=1-{tasks}
+#SBATCH --array=1-{tasks}{throttle}
 #SBATCH --cpus-per-task={cpus}
 #SBATCH --requeue
 #SBATCH --open-mode=append
@@ -72,28 +87,21 @@ exec {program} sweep - --shard "$SLURM_ARRAY_TASK_ID/{tasks}" --jobs "$jobs" --o
 
     /// Submits the script, and returns the job's number. What `sbatch` has to say goes to standard error.
     pub(crate) fn submit(&self, sbatch: &Path) -> Result<String> {
-        let printed = self.call(Command::new(sbatch).stderr(Stdio::inherit()))?;
-        // It prints `number` or `number;cluster`.
-        Ok(printed.split(';').next().unwrap_or_default().trim().to_owned())
-    }
-
-    /// Asks whether Slurm would take the job.
-    pub(crate) fn rehearse(&self, sbatch: &Path) -> Result<()> {
-        self.call(Command::new(sbatch).arg("--test-only")).map(drop)
-    }
-
-    /// Writes the script, and returns what `sbatch` prints for it.
-    fn call(&self, sbatch: &mut Command) -> Result<String> {
         let script = self.script()?;
         std::fs::create_dir_all(self.folder()).map_err(|cause| Error::writing(&self.folder(), &cause))?;
         atomic::write(&self.script_file(), script)?;
-        let output = sbatch.args(self.sbatch_arguments()?).output();
-        let output = output.map_err(|cause| Error::failed(format!("cannot run `sbatch`: {cause}")))?;
+        let mut command = Command::new(sbatch);
+        // That variable would override the script's array.
+        command.args(self.sbatch_arguments()?).env_remove("SBATCH_ARRAY_INX").stderr(Stdio::inherit());
+        let output = command.output().map_err(|cause| Error::failed(format!("cannot run `sbatch`: {cause}")))?;
         if !output.status.success() {
-            let said = String::from_utf8_lossy(&output.stderr);
-            return Err(Error::failed(format!("`sbatch` refused the job ({})\n{said}", output.status).trim_end()));
+            return Err(Error::failed(format!("`sbatch` refused the job ({})", output.status)));
         }
-        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+        let printed = String::from_utf8_lossy(&output.stdout);
+        // It prints `number` or `number;cluster`.
+        let number = |line: &str| line.split(';').next()?.trim().parse::<u64>().ok();
+        let job = printed.lines().rev().find_map(number).map(|number| number.to_string());
+        job.ok_or_else(|| Error::failed("`sbatch` gave no job number, so nothing was submitted and no run was changed"))
     }
 }
 
@@ -112,15 +120,9 @@ fn text(path: io::Result<PathBuf>) -> Result<String> {
 }
 
 fn quoted_path(path: io::Result<PathBuf>) -> Result<String> {
-    text(path).map(|path| quoted(&path))
+    text(path).map(|path| shell::posix(&path))
 }
 
 fn line(words: &[String]) -> String {
-    words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
-}
-
-/// A word that a shell takes as it is.
-fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=.,/:+%".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    words.iter().map(|word| shell::posix(word)).collect::<Vec<_>>().join(" ")
 }

@@ -1,0 +1,120 @@
+//! Which run a folder holds. Users edit `config.toml`, so the settings inside the model are the truth.
+
+use std::path::Path;
+
+use super::{CHECKPOINT, CONFIG, CURVES, METRICS, MODEL, RunFolder, SUMMARY};
+use crate::experiment::{Experiment, Settings};
+use crate::game::{Game, with_game};
+use crate::learn::ModelFile;
+use crate::text::Text;
+use crate::{Error, Result};
+
+/// Where a run belongs, and the settings that it goes on with.
+pub(in crate::experiment) struct Place {
+    /// The folder itself, or its replacement.
+    pub folder: RunFolder,
+    /// A run of version 1 keeps its own way of evaluating.
+    pub settings: Settings,
+}
+
+impl RunFolder {
+    /// The settings of the run, if it has a `config.toml`. It is an error if that file is at odds with the model.
+    pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
+        let Some(config) = self.config()? else { return Ok(None) };
+        match self.recorded().filter(|recorded| recorded.text != config.text) {
+            Some(recorded) => {
+                if let Ok(game) = recorded.game() {
+                    with_game!(game, |game| self.check_config(&game, &recorded, &config)?);
+                }
+                Ok(Some(recorded))
+            }
+            None => Ok(Some(config)),
+        }
+    }
+
+    pub(super) fn config(&self) -> Result<Option<Experiment>> {
+        let path = self.0.join(CONFIG);
+        path.exists().then(|| Experiment::read(&path)).transpose()
+    }
+
+    /// The settings inside the checkpoint, or inside the model of a finished run.
+    fn recorded(&self) -> Option<Experiment> {
+        let finished = self.0.join(SUMMARY).exists();
+        let path = if finished { self.model() } else { self.checkpoint() };
+        let text = Text::new(path.display().to_string(), &ModelFile::peek_settings(&path)?);
+        Experiment::parse("run", &text).ok().map(Experiment::stored)
+    }
+
+    /// Whether this file is the `config.toml` of a run, so that a key is missing only if the run is older than it.
+    pub(in crate::experiment) fn is_record(file: &Path, text: &str) -> bool {
+        let folder = Self::new(file.parent().unwrap_or(file));
+        let is_old = || folder.recorded().is_some_and(|recorded| recorded.last("evaluation.random_opening").is_none());
+        file.ends_with(CONFIG) && folder.has_measurements() && (is_ours(text) || is_old())
+    }
+
+    fn check_config<G: Game>(&self, game: &G, recorded: &Experiment, config: &Experiment) -> Result<()> {
+        match difference(game, recorded, config)? {
+            Some([trained, written]) => Err(Error::input(format!(
+                "this file says `{written}`, but the run's model was trained with `{trained}`; undo the edit, or train \
+                 the edited file into another folder with --out"
+            ))
+            .at(self.0.join(CONFIG).display())),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses a folder that holds anything but a run with these settings, or no run. It writes nothing.
+    pub(in crate::experiment) fn place_for<G: Game>(&self, game: &G, settings: &Settings) -> Result<Place> {
+        let in_replacement = self.replacement().map(|folder| folder.own_place(game, settings));
+        in_replacement.and_then(Result::ok).map_or_else(|| self.own_place(game, settings), Ok)
+    }
+
+    fn own_place<G: Game>(&self, game: &G, settings: &Settings) -> Result<Place> {
+        let refuse = |cause: &str| {
+            Error::input(format!("{cause}; --out chooses another folder, and --force starts again here"))
+                .at(self.0.display())
+        };
+        let mut place = Place { folder: self.clone(), settings: settings.clone() };
+        let Some(config) = self.config().map_err(|error| Error::input(format!("{error}; --force starts again")))?
+        else {
+            let found =
+                [METRICS, MODEL, CHECKPOINT, SUMMARY].into_iter().chain(CURVES).find(|name| self.0.join(name).exists());
+            return match found.or((!self.snapshots().is_empty()).then_some("snapshot")) {
+                Some(name) => Err(refuse(&format!("this folder has a {name} but no {CONFIG}"))),
+                None => Ok(place),
+            };
+        };
+        let recorded = self.recorded().unwrap_or_else(|| config.clone());
+        if recorded.game_name().as_ref() != Some(&settings.game) {
+            return Err(refuse("this folder holds a run of another game"));
+        }
+        self.check_config(game, &recorded, &config)?;
+        let (stored, is_finished) = (recorded.settings(game)?, self.summary()?.is_some());
+        place.settings.evaluation.defer_to(&stored.evaluation);
+        if let Some([old, new]) = stored.difference(&place.settings) {
+            return Err(refuse(&format!("this folder holds a run with other settings (`{old}`, not `{new}`)")));
+        }
+        if is_finished {
+            if stored.output.snapshots != settings.output.snapshots {
+                return Err(refuse("this folder holds a finished run with another number of snapshots"));
+            }
+            ModelFile::open(&self.model()).map_err(|error| {
+                Error::input(format!("{error}; the run's model is damaged, and --force trains it again"))
+            })?;
+        }
+        Ok(place)
+    }
+}
+
+/// The first setting that matters in which two experiments differ, as each has it.
+fn difference<G: Game>(game: &G, recorded: &Experiment, config: &Experiment) -> Result<Option<[String; 2]>> {
+    if recorded.game_name() != config.game_name() {
+        return Ok(Some([recorded, config].map(|side| format!("game = {:?}", side.game_name().unwrap_or_default()))));
+    }
+    Ok(recorded.settings(game)?.difference(&config.settings(game)?))
+}
+
+/// Whether a `config.toml` looks as this program writes it, with every setting and nothing of a user's.
+pub(super) fn is_ours(text: &str) -> bool {
+    text.starts_with("game = ") && text.contains("\nmemory_mb = ") && !text.contains('#') && !text.contains("sweep")
+}

@@ -1,0 +1,199 @@
+//! Changes a run folder, in an order that loses nothing wherever it is interrupted.
+//!
+//! A run that starts again where there is a model trains in a folder of its own, and moves in once it is finished.
+
+use std::fs::{self, DirEntry, File, TryLockError};
+use std::io::Write;
+use std::path::Path;
+
+use super::identity::is_ours;
+use super::{
+    CHECKPOINT, CONFIG, CURVES, METRICS, MODEL, RATINGS, REPLACEMENT, RunFolder, SNAPSHOTS, SUMMARY, WAITING_METRICS,
+    files,
+};
+use crate::experiment::{Measurement, Settings, Summary, metrics, tensorboard};
+use crate::{Error, Result, atomic};
+
+const LOCK: &str = ".lock";
+
+impl RunFolder {
+    /// Makes the folder, and keeps other runs out until the file is dropped or the process dies.
+    pub(in crate::experiment) fn lock(&self) -> Result<File> {
+        if self.0.exists() && !self.0.is_dir() {
+            return Err(Error::input("this is a file, and a run needs a folder").at(self.0.display()));
+        }
+        make_folder(&self.0)?;
+        let lock = File::options().create(true).write(true).truncate(false).open(self.0.join(LOCK));
+        let lock = lock.map_err(|cause| Error::writing(&self.0, &cause))?;
+        if is_taken(&lock.try_lock()) {
+            let cause = "another run is using this folder; wait for it, or choose another with --out";
+            return Err(Error::input(cause).at(self.0.display()));
+        }
+        self.replacement().iter().chain([self]).for_each(Self::remove_partial_files);
+        self.move_in_replacement().map(|()| lock)
+    }
+
+    /// Removes what a killed run was in the middle of writing.
+    fn remove_partial_files(&self) {
+        let ours = |name: &str| {
+            [CONFIG, METRICS, WAITING_METRICS, MODEL, CHECKPOINT, SUMMARY]
+                .iter()
+                .chain(&CURVES)
+                .any(|own| name.starts_with(own))
+        };
+        let own = files(&self.0).filter(|file| file.file_name().to_str().is_some_and(ours));
+        for file in own.chain(files(&self.0.join(SNAPSHOTS))) {
+            if file.file_name().to_string_lossy().ends_with(atomic::PARTIAL) {
+                // A leftover that cannot be removed harms nothing.
+                let _ = fs::remove_file(file.path());
+            }
+        }
+    }
+
+    /// Whether starting again here would cost a result.
+    pub(crate) fn has_results(&self) -> bool {
+        [MODEL, CHECKPOINT, SUMMARY].iter().any(|name| self.0.join(name).exists())
+    }
+
+    /// Starts a run from nothing, and returns the folder that it trains in.
+    pub(in crate::experiment) fn start(&self, settings: &Settings) -> Result<Self> {
+        self.drop_replacement()?;
+        let folder = if self.has_results() { Self(self.0.join(REPLACEMENT)) } else { self.clone() };
+        if folder.has_results() {
+            return Err(Error::input("this folder is in the way of the new run; move it").at(folder.0.display()));
+        }
+        make_folder(&folder.0)?;
+        folder.clear()?;
+        folder.write_config(settings).map(|()| folder)
+    }
+
+    /// Forgets an unfinished replacement, and so leaves the old run.
+    pub(in crate::experiment) fn drop_replacement(&self) -> Result<()> {
+        let Some(replacement) = self.replacement() else { return Ok(()) };
+        replacement.clear()?;
+        [MODEL, CONFIG].into_iter().try_for_each(|name| atomic::remove(&replacement.0.join(name)))?;
+        replacement.remove_if_empty();
+        Ok(())
+    }
+
+    /// Removes a run's files but for its settings and its model. Users' own files stay.
+    fn clear(&self) -> Result<()> {
+        let snapshots = self.snapshots();
+        let ratings = RATINGS.into_iter().filter(|_| !snapshots.is_empty());
+        let names = [SUMMARY, CHECKPOINT, WAITING_METRICS].into_iter().chain(CURVES).chain(ratings);
+        names
+            .map(|name| self.0.join(name))
+            .chain(snapshots.iter().map(|(_, file)| file.clone()))
+            .try_for_each(|file| atomic::remove(&file))?;
+        // If a spreadsheet holds it, the next rows wait beside it.
+        let _ = fs::remove_file(self.0.join(METRICS));
+        Ok(())
+    }
+
+    /// A folder that still has users' files in it stays.
+    fn remove_if_empty(&self) {
+        let _ = fs::remove_dir(self.0.join(SNAPSHOTS));
+        let _ = fs::remove_dir(&self.0);
+    }
+
+    /// A user's own file stays if it has these settings, and is otherwise kept under another name.
+    fn write_config(&self, settings: &Settings) -> Result<()> {
+        let (path, config) = (self.0.join(CONFIG), self.config().ok().flatten());
+        if path.exists() && !config.as_ref().is_some_and(|config| is_ours(&config.text)) {
+            if config.and_then(|config| config.built_in_settings().ok()?).as_ref() == Some(settings) {
+                return Ok(());
+            }
+            self.set_config_aside()?;
+        }
+        atomic::write(&path, settings.to_toml())
+    }
+
+    fn set_config_aside(&self) -> Result<()> {
+        let free =
+            (1..u32::MAX).map(|number| self.0.join(format!("config.old-{number}.toml"))).find(|file| !file.exists());
+        free.iter().try_for_each(|file| atomic::rename(&self.0.join(CONFIG), file))
+    }
+
+    /// Puts a finished replacement in place of the old run. After an interruption it goes on where it was.
+    pub(in crate::experiment) fn move_in_replacement(&self) -> Result<()> {
+        let Some(new) = self.replacement().filter(|new| new.0.join(SUMMARY).exists()) else { return Ok(()) };
+        let move_in = |file: &Path| match file.strip_prefix(&new.0) {
+            Ok(name) if file.exists() => atomic::rename(file, &self.0.join(name)),
+            _ => Ok(()),
+        };
+        if let Some(config) = new.config()? {
+            self.clear()?;
+            match config.built_in_settings()? {
+                Some(settings) => self.write_config(&settings).and_then(|()| atomic::remove(&new.0.join(CONFIG)))?,
+                None => move_in(&new.0.join(CONFIG))?,
+            }
+        }
+        for (episode, file) in new.snapshots() {
+            self.make_room_for_snapshot(episode).and_then(|_| move_in(&file))?;
+        }
+        if new.has_measurements() {
+            atomic::rename(&new.metrics(), &self.0.join(WAITING_METRICS))?;
+        }
+        [MODEL, SUMMARY].into_iter().try_for_each(|name| move_in(&new.0.join(name)))?;
+        self.move_in_waiting_metrics();
+        new.clear().map(|()| new.remove_if_empty())
+    }
+
+    /// The file for a snapshot, in a folder that exists.
+    pub(in crate::experiment) fn make_room_for_snapshot(&self, episode: u64) -> Result<std::path::PathBuf> {
+        make_folder(&self.0.join(SNAPSHOTS)).map(|()| self.0.join(SNAPSHOTS).join(format!("{episode}.spar")))
+    }
+
+    /// The event files for TensorBoard that runs have written here.
+    pub(in crate::experiment) fn event_files(&self) -> impl Iterator<Item = DirEntry> {
+        files(&self.0).filter(|file| tensorboard::is_ours(&file.file_name().to_string_lossy()))
+    }
+
+    /// If `metrics.csv` cannot be replaced, as while a spreadsheet has it open, the rows wait beside it.
+    pub(in crate::experiment) fn write_measurements(&self, measurements: &[Measurement]) -> Result<()> {
+        let csv = metrics::to_csv(measurements);
+        if atomic::write_or_divert(&self.0.join(METRICS), &self.0.join(WAITING_METRICS), csv.as_bytes())? {
+            atomic::remove(&self.0.join(WAITING_METRICS))?;
+        }
+        Ok(())
+    }
+
+    /// Returns false if rows are still waiting.
+    pub(crate) fn move_in_waiting_metrics(&self) -> bool {
+        let waiting = self.0.join(WAITING_METRICS);
+        !waiting.exists() || atomic::rename(&waiting, &self.0.join(METRICS)).is_ok()
+    }
+
+    pub(in crate::experiment) fn finish(&self, summary: &Summary) -> Result<()> {
+        // Curves from an interruption must not pass for the final ones, if the program is killed before it draws those.
+        self.curves().iter().try_for_each(|file| atomic::remove(file))?;
+        atomic::write_with(&self.0.join(SUMMARY), |file| {
+            serde_json::to_writer_pretty(&mut *file, summary)?;
+            file.write_all(b"\n")
+        })?;
+        atomic::remove(&self.checkpoint())
+    }
+}
+
+fn make_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).map_err(|cause| Error::writing(path, &cause))
+}
+
+/// Network file systems have many ways to say that they have no locks, and training there is better than not training.
+fn is_taken(attempt: &Result<(), TryLockError>) -> bool {
+    matches!(attempt, Err(TryLockError::WouldBlock))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_another_run_keeps_a_run_out() {
+        assert!(is_taken(&Err(TryLockError::WouldBlock)));
+        // ENOLCK, ENOSYS and ENOTSUPP on Linux.
+        for code in [37, 38, 524] {
+            assert!(!is_taken(&Err(TryLockError::Error(std::io::Error::from_raw_os_error(code)))));
+        }
+    }
+}
