@@ -56,6 +56,13 @@ pub(crate) fn rename(from: &Path, to: &Path) -> Result<()> {
     patiently(|| fs::rename(from, to)).map_err(|cause| Error::writing(to, &cause))
 }
 
+/// Keeps a user's file out of the way of one of ours: `a.csv` becomes `a.old-1.csv`.
+pub(crate) fn set_aside(path: &Path) -> Result<()> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy();
+    let mut names = (1..u32::MAX).map(|number| path.with_extension(format!("old-{number}.{ending}")));
+    names.find(|name| !name.exists()).filter(|_| path.is_file()).map_or(Ok(()), |name| rename(path, &name))
+}
+
 /// Removes a file, if it is there.
 pub(crate) fn remove(path: &Path) -> Result<()> {
     match patiently(|| fs::remove_file(path)) {

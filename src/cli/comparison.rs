@@ -9,7 +9,7 @@ use super::console::{self, say, show};
 use crate::experiment::comparison::{Group, Ranking, Record, Yardstick, mismatch_warning, repetition_warning_for_all};
 use crate::report::{self, Spacing, ranking};
 use crate::text::visible;
-use crate::{Result, atomic, parallel};
+use crate::{Result, atomic, parallel, text};
 
 /// The options that say how runs are judged.
 #[derive(clap::Args)]
@@ -69,6 +69,11 @@ pub(super) struct Comparison {
 impl Comparison {
     pub(super) fn write(groups: &[Group], yardstick: &Yardstick, outputs: Outputs) -> Result<Self> {
         let ranking = Ranking::of(groups, yardstick)?;
+        let is_foreign = |table: &&PathBuf| {
+            table.ends_with("comparison.csv")
+                && !text::read(table, 16 << 20).is_ok_and(|text| text.content.starts_with("rank,"))
+        };
+        outputs.table.iter().filter(is_foreign).try_for_each(|table| atomic::set_aside(table))?;
         report::plot_groups(groups, &ranking, outputs.spacing, &outputs.pictures)?;
         outputs.table.iter().try_for_each(|file| atomic::write(file, ranking::to_csv(&ranking)))?;
         Ok(Self { ranking, outputs })

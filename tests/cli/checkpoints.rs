@@ -59,6 +59,7 @@ fn interrupt(sandbox: &Sandbox, train: &str) {
     let mut child = start(sandbox, train);
     signal(&child, "INT");
     assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(!sandbox.text("log").contains("Stopped after 1,500,000"));
 }
 
 #[test]

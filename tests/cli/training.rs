@@ -92,6 +92,23 @@ fn a_users_own_config_is_never_lost() {
 }
 
 #[test]
+fn a_users_files_with_our_names_are_set_aside() {
+    let sandbox = Sandbox::new();
+    for name in ["metrics.csv", "curves.png", "comparison.csv"] {
+        sandbox.write(name, "mine");
+    }
+    sandbox.refuses("train nim --out .", "has a metrics.csv");
+    sandbox.ok("train nim --out . --force");
+    sandbox.ok("sweep nim --seeds 1 --out .");
+    assert_eq!(
+        ["metrics.old-1.csv", "curves.old-1.png", "comparison.old-1.csv"].map(|name| sandbox.text(name)),
+        ["mine"; 3]
+    );
+    std::fs::remove_file(sandbox.path("config.toml")).unwrap();
+    assert!(sandbox.ok("train nim --out .").err.contains("already finished"));
+}
+
+#[test]
 fn an_edited_config_and_a_damaged_model_do_not_pass_for_a_finished_run() {
     let sandbox = Sandbox::new();
     sandbox.ok("train nim --out run");

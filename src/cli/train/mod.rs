@@ -119,14 +119,12 @@ impl Train {
         }
         let mut progress = Progress::new(job, self.quiet);
         let ending = job.train(stop, &mut |event| progress.show(&event), draw);
+        let reached = progress.bar.position();
         progress.bar.finish_and_clear();
         let summary = ending?;
         summary.ok_or_else(|| {
             let again = if self.force { ", without --force," } else { "" };
-            note(format_args!(
-                "Stopped after {} episodes. The same command{again} resumes.",
-                grouped(progress.bar.position())
-            ));
+            note(format_args!("Stopped after {} episodes. The same command{again} resumes.", grouped(reached)));
             if job.folder.replacement().is_some() {
                 note(format_args!("The old run stays in {} until then.", job.folder.path().display()));
             }

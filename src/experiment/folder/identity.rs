@@ -20,7 +20,7 @@ pub(in crate::experiment) struct Place {
 impl RunFolder {
     /// The settings of the run, if it has a `config.toml`. It is an error if that file is at odds with the model.
     pub(crate) fn experiment(&self) -> Result<Option<Experiment>> {
-        let Some(config) = self.config()? else { return Ok(None) };
+        let Some(config) = self.config()? else { return Ok(self.recorded()) };
         match self.recorded().filter(|recorded| recorded.text != config.text) {
             Some(recorded) => {
                 if let Ok(game) = recorded.game() {
@@ -38,7 +38,7 @@ impl RunFolder {
     }
 
     /// The settings inside the checkpoint, or inside the model of a finished run.
-    fn recorded(&self) -> Option<Experiment> {
+    pub(super) fn recorded(&self) -> Option<Experiment> {
         let finished = self.0.join(SUMMARY).exists();
         let path = if finished { self.model() } else { self.checkpoint() };
         let text = Text::new(path.display().to_string(), &ModelFile::peek_settings(&path)?);
@@ -55,8 +55,8 @@ impl RunFolder {
     fn check_config<G: Game>(&self, game: &G, recorded: &Experiment, config: &Experiment) -> Result<()> {
         match difference(game, recorded, config)? {
             Some([trained, written]) => Err(Error::input(format!(
-                "this file says `{written}`, but the run's model was trained with `{trained}`; undo the edit, or train \
-                 the edited file into another folder with --out"
+                "this file says `{written}`, but the run's model was trained with `{trained}`; undo what changed either, or train \
+                 this file into another folder with --out"
             ))
             .at(self.0.join(CONFIG).display())),
             None => Ok(()),
@@ -75,8 +75,8 @@ impl RunFolder {
                 .at(self.0.display())
         };
         let mut place = Place { folder: self.clone(), settings: settings.clone() };
-        let Some(config) = self.config().map_err(|error| Error::input(format!("{error}; --force starts again")))?
-        else {
+        let config = self.config().map_err(|error| Error::input(format!("{error}; --force starts again")))?;
+        let Some(config) = config.or_else(|| self.recorded()) else {
             let found =
                 [METRICS, MODEL, CHECKPOINT, SUMMARY].into_iter().chain(CURVES).find(|name| self.0.join(name).exists());
             return match found.or((!self.snapshots().is_empty()).then_some("snapshot")) {

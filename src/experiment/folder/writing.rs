@@ -58,6 +58,10 @@ impl RunFolder {
     /// Starts a run from nothing, and returns the folder that it trains in.
     pub(in crate::experiment) fn start(&self, settings: &Settings) -> Result<Self> {
         self.drop_replacement()?;
+        if !self.0.join(CONFIG).exists() && self.recorded().is_none() {
+            // No run made these.
+            [METRICS, SUMMARY].into_iter().chain(CURVES).try_for_each(|name| atomic::set_aside(&self.0.join(name)))?;
+        }
         let folder = if self.has_results() { Self(self.0.join(REPLACEMENT)) } else { self.clone() };
         if folder.has_results() {
             return Err(Error::input("this folder is in the way of the new run; move it").at(folder.0.display()));
@@ -103,15 +107,9 @@ impl RunFolder {
             if config.and_then(|config| config.built_in_settings().ok()?).as_ref() == Some(settings) {
                 return Ok(());
             }
-            self.set_config_aside()?;
+            atomic::set_aside(&path)?;
         }
         atomic::write(&path, settings.to_toml())
-    }
-
-    fn set_config_aside(&self) -> Result<()> {
-        let free =
-            (1..u32::MAX).map(|number| self.0.join(format!("config.old-{number}.toml"))).find(|file| !file.exists());
-        free.iter().try_for_each(|file| atomic::rename(&self.0.join(CONFIG), file))
     }
 
     /// Puts a finished replacement in place of the old run. After an interruption it goes on where it was.
