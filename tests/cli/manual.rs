@@ -1,5 +1,6 @@
 //! The commands that the docs show, and those that help a new user.
 
+#[cfg(unix)]
 use std::path::Path;
 
 use crate::sandbox::Sandbox;
@@ -46,6 +47,7 @@ fn init_writes_a_file_that_trains_and_replaces_none() {
 }
 
 /// Training is cut short, and what needs a cluster is only checked. A server, a build and a long search are left out.
+#[cfg(unix)]
 fn quick_form(line: &str) -> Option<String> {
     let line =
         line.split(" #").next()?.replace("cargo run --release --", "spar").replace("--slurm", "--slurm --dry-run");

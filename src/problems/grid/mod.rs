@@ -64,7 +64,7 @@ impl Grid {
             let steps = STEPS[..if diagonals { 8 } else { 4 }].iter().enumerate();
             steps
                 .map(|(bit, &(right, down))| u8::from(free(right, down) && free(right, 0) && free(0, down)) << bit)
-                .sum()
+                .sum::<u8>()
         };
         grid.exits = grid.cells().map(exits).collect();
         grid
