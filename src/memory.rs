@@ -1,10 +1,14 @@
 //! Memory for large tables. Random look-ups in them are bound by misses in the address cache, which huge pages cure.
 #![expect(unsafe_code, reason = "an allocator, one system call and one hint to the processor")]
 
+mod limit;
+
 use std::alloc::Layout;
 use std::ptr::NonNull;
 
 use allocator_api2::alloc::{AllocError, Allocator, Global};
+
+pub(crate) use limit::limit_megabytes;
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -49,21 +53,12 @@ fn ask_for_huge_pages(start: *mut u8, bytes: usize) {
     let _ = (start, bytes);
 }
 
-/// So many zeros, whose pages the system provides only when they are touched.
+/// So many zeros, whose pages the system provides only when they are touched. One touch takes a whole huge page, so a
+/// few thousand scattered ones take the whole block.
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: u64) -> Option<Box<[T]>> {
     let mut items: Box<[T]> = bytemuck::try_zeroed_slice_box(count.try_into().ok()?).ok()?;
     ask_for_huge_pages(items.as_mut_ptr().cast(), size_of_val(&*items));
     Some(items)
-}
-
-/// The machine's memory in mebibytes, where Linux tells. Other systems refuse an allocation that they cannot back.
-pub(crate) fn installed_megabytes() -> Option<u64> {
-    let report = std::fs::read_to_string("/proc/meminfo").ok()?;
-    let kibibytes: u64 =
-        report.lines().find_map(|line| line.strip_prefix("MemTotal:")?.trim_end_matches("kB").trim().parse().ok())?;
-    let container =
-        std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|bytes| bytes.trim().parse().ok());
-    Some((kibibytes >> 10).min(container.unwrap_or(u64::MAX) >> 20))
 }
 
 /// Starts to fetch an item into the cache, without waiting for it. Any address will do.
@@ -73,6 +68,11 @@ pub(crate) fn prefetch<T>(item: *const T) {
     // SAFETY: every x86-64 has SSE, and a prefetch never faults and changes nothing that a program can see.
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(item.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: every 64-bit ARM has PRFM, which never faults and changes nothing that a program can see.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) item, options(nostack, readonly, preserves_flags));
     }
     let _ = item;
 }

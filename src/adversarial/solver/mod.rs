@@ -4,6 +4,7 @@
 //! faster win scores higher. A score is found by asking "is it at least β?" a few times (`search.rs`).
 
 mod book;
+mod growing;
 mod node;
 mod order;
 mod pairing;
@@ -18,6 +19,7 @@ use crate::game::{Connect4, Connect4State, Game, Verdict};
 use crate::{Error, Result, memory, parallel};
 
 pub(crate) use book::Book;
+use growing::GrowingTable;
 use node::Node;
 use search::{Busy, Search};
 use table::Table;
@@ -30,7 +32,7 @@ pub(crate) const WEAK: RangeInclusive<i32> = -1..=1;
 /// What all searches of one board share. Threads may solve different positions with it, or the same one.
 pub(crate) struct Solver {
     game: Connect4,
-    table: Table,
+    table: GrowingTable,
     book: Option<Book>,
     busy: Busy,
     nodes: AtomicU64,
@@ -48,16 +50,17 @@ impl Solver {
     /// With the program itself, this stays under 512 MB.
     pub(crate) const DEFAULT_MEGABYTES: u64 = 448;
 
-    /// A solver whose table has at most so many mebibytes. Memory is taken only as the table fills.
+    /// A solver whose table has at most so many mebibytes. It takes most of them only once a search needs them.
     pub(crate) fn new(game: Connect4, megabytes: u64, book: Option<Book>) -> Result<Self> {
         let refuse = |cause: String| {
             Error::input(format!("a table of {megabytes} MiB {cause}; choose a smaller one with --table-mb"))
         };
-        if let Some(installed) = memory::installed_megabytes().filter(|&installed| installed < megabytes) {
-            return Err(refuse(format!("is larger than this machine's {installed} MiB of memory")));
+        if let Some(limit) = memory::limit_megabytes().filter(|&limit| limit < megabytes) {
+            return Err(refuse(format!("is larger than the {limit} MiB of memory that this machine allows")));
         }
         let bytes = megabytes.saturating_mul(1 << 20).min((16.0 * game.position_count()) as u64);
-        let table = Table::new(&game, bytes).ok_or_else(|| refuse("is more than the system gives".to_owned()))?;
+        let table =
+            GrowingTable::new(&game, bytes).ok_or_else(|| refuse("is more than the system gives".to_owned()))?;
         Ok(Self { game, table, book, busy: Busy::new(), nodes: AtomicU64::new(0) })
     }
 

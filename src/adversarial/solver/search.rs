@@ -19,6 +19,8 @@ const SCRATCH_UP_TO: i32 = 19;
 const SCRATCH_NODES: u64 = 60_000;
 /// From so many empty cells up, a search looks at the book and at what the other threads do.
 pub(super) const SHARED_FROM: i32 = SCRATCH_UP_TO + 2;
+/// How many positions the threads search between two looks at how full the shared table is.
+const GROWTH_NODES: u64 = 1 << 16;
 /// More than any board has columns. A move's place in a list fits the low bits of its promise.
 const MOVES: usize = 16;
 
@@ -41,6 +43,8 @@ impl Busy {
 /// One thread's search of one position.
 pub(super) struct Search<'a> {
     solver: &'a Solver,
+    /// The solver's table as of the last report.
+    shared: &'a Table,
     scratch: &'a Table,
     scratch_up_to: i32,
     /// Set when some thread has the answer, or the time is up.
@@ -73,7 +77,8 @@ impl<'a> Search<'a> {
     pub(super) fn new(solver: &'a Solver, scratch: &'a Scratch, done: &'a AtomicBool, has_company: bool) -> Self {
         Self {
             solver,
-            scratch: scratch.table.as_ref().unwrap_or(&solver.table),
+            shared: solver.table.current(),
+            scratch: scratch.table.as_ref().unwrap_or(solver.table.current()),
             deadline: scratch.deadline,
             done,
             has_company,
@@ -140,12 +145,17 @@ impl<'a> Search<'a> {
     }
 
     fn report(&mut self) {
-        self.solver.nodes.fetch_add(self.nodes - std::mem::replace(&mut self.reported, self.nodes), Relaxed);
+        let news = self.nodes - std::mem::replace(&mut self.reported, self.nodes);
+        let before = self.solver.nodes.fetch_add(news, Relaxed);
+        if before / GROWTH_NODES != (before + news) / GROWTH_NODES {
+            self.solver.table.grow_if_crowded();
+        }
+        self.shared = self.solver.table.current();
     }
 
     #[inline(always)]
     fn table(&self, empty: i32) -> &'a Table {
-        if empty <= self.scratch_up_to { self.scratch } else { &self.solver.table }
+        if empty <= self.scratch_up_to { self.scratch } else { self.shared }
     }
 
     /// `STANDARD` makes the shifts and masks of 7×6 constants.

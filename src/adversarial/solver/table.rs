@@ -53,10 +53,37 @@ impl Table {
     /// Finds a key's place, and starts to fetch it.
     #[inline(always)]
     pub(super) fn slot(&self, key: u64) -> Slot<'_> {
-        let scrambled = key.wrapping_mul(0x9e37_79b9_7f4a_7c15 >> self.spare | 1);
+        self.slot_of_scrambled(key.wrapping_mul(0x9e37_79b9_7f4a_7c15 >> self.spare | 1))
+    }
+
+    #[inline(always)]
+    fn slot_of_scrambled(&self, scrambled: u64) -> Slot<'_> {
         let bucket = &self.buckets[((u128::from(scrambled << self.spare) * self.buckets.len() as u128) >> 64) as usize];
         memory::prefetch(bucket);
         Slot { bucket, check: scrambled << FIELD_BITS }
+    }
+
+    #[cfg(test)]
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.buckets)
+    }
+
+    /// Whether over half of the buckets are in use. Keys spread evenly, so the first few speak for all.
+    pub(super) fn is_crowded(&self) -> bool {
+        let sample = &self.buckets[..self.buckets.len().min(1024)];
+        2 * sample.iter().filter(|bucket| bucket[0].load(Relaxed) != 0).count() > sample.len()
+    }
+
+    /// Puts every entry into another table of the same board. Other threads may be using both.
+    pub(super) fn copy_to(&self, other: &Self) {
+        for (bucket, index) in self.buckets.iter().zip(0_u128..) {
+            for entry in bucket.iter().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != 0) {
+                // Of the scrambled keys from the bucket's least one up, it is the first that ends in the entry's check.
+                let least = (index << (64 - self.spare)).div_ceil(self.buckets.len() as u128) as u64;
+                let above = (entry >> FIELD_BITS).wrapping_sub(least) & (u64::MAX >> FIELD_BITS);
+                other.slot_of_scrambled(least + above).store(entry);
+            }
+        }
     }
 }
 
@@ -73,9 +100,13 @@ impl Slot<'_> {
     #[inline(always)]
     pub(super) fn put(self, Known { lower, upper }: Known, nodes: u64) {
         let work = u64::from((nodes | 1).ilog2() / 2).min(15);
-        let entry = self.check | work << 12 | ((31 - upper) << 6 | (lower + 32)) as u64;
+        self.store(self.check | work << 12 | ((31 - upper) << 6 | (lower + 32)) as u64);
+    }
+
+    #[inline(always)]
+    fn store(self, entry: u64) {
         let old = self.bucket[0].load(Relaxed);
-        let replaces = (old ^ self.check) >> FIELD_BITS == 0 || work >= old >> 12 & 15;
+        let replaces = (old ^ self.check) >> FIELD_BITS == 0 || entry >> 12 & 15 >= old >> 12 & 15;
         self.bucket[usize::from(!replaces)].store(entry, Relaxed);
     }
 

@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
+use rand::RngCore;
+
+use super::table::Known;
 use super::*;
-use crate::game::Tactics;
 use crate::game::conformance::every_connect4;
+use crate::game::{Tactics, position};
 use crate::random::{self, Purpose};
 
 /// Negamax over every move, with nothing but a memory of exact scores.
@@ -72,4 +75,55 @@ fn threads_a_small_table_and_a_book_change_no_score() {
     for state in endgames(&game, 8, 30) {
         assert_eq!(together.solve(&scratches, state, EXACT), alone.solve(&scratch, state, EXACT));
     }
+}
+
+#[test]
+fn a_copied_table_knows_the_same_of_the_same_keys_on_every_board() {
+    let mut rng = random::stream(1, Purpose::Play, [0; 2]);
+    for game in every_connect4() {
+        let (small, large) = (Table::new(&game, 1_100_000).unwrap(), Table::new(&game, 3_700_000).unwrap());
+        let largest = u64::MAX >> (game.cells + game.bottom).leading_zeros();
+        let keys: Vec<u64> = (0..300).map(|_| rng.next_u64() & largest).chain([0, largest]).collect();
+        for &key in &keys {
+            small.slot(key).put(Known { lower: -((key % 19) as i32), upper: (key % 17) as i32 }, key % 1000);
+        }
+        small.copy_to(&large);
+        let mut kept = 0;
+        // Keys that differ in the top bit alone can have the same check.
+        for key in keys.into_iter().flat_map(|key| [key, key ^ (largest / 2 + 1)]) {
+            let [before, after] = [&small, &large].map(|table| table.slot(key).get());
+            // Two entries may meet in a bucket, so a few are lost. None may change.
+            if after.upper < 31 {
+                assert_eq!((before.lower, before.upper), (after.lower, after.upper), "{}", game.name());
+                kept += 1;
+            }
+        }
+        assert!(kept >= 295, "{}: {kept}", game.name());
+    }
+}
+
+#[test]
+fn the_table_grows_only_when_crowded_and_that_changes_no_score() {
+    let game = Connect4::new(6, 5).unwrap();
+    for threads in [1, 3] {
+        let mut solver = Solver::new(game, 0, None).unwrap();
+        solver.table = GrowingTable::in_two_steps(&game, 1 << 16, 1 << 22).unwrap();
+        solver.table.grow_if_crowded();
+        assert!(!solver.table.has_moved());
+        let scratches: Vec<Scratch> = (0..threads).map(|_| solver.scratch()).collect();
+        let fixed = Solver::new(game, 16, None).unwrap();
+        let scratch = [fixed.scratch()];
+        for state in endgames(&game, 2, 30) {
+            assert_eq!(solver.solve(&scratches, state, EXACT), fixed.solve(&scratch, state, EXACT));
+        }
+        assert!(solver.table.has_moved());
+    }
+}
+
+#[test]
+fn a_short_solve_leaves_the_usual_table_small() {
+    let game = Connect4::STANDARD;
+    let solver = Solver::new(game, Solver::DEFAULT_MEGABYTES, None).unwrap();
+    assert_eq!(solver.solve(&[solver.scratch()], position(&game, "3246313").unwrap(), EXACT), -2);
+    assert!(solver.nodes() > 1_000_000 && solver.table.current().bytes() <= 32 << 20);
 }

@@ -1,0 +1,54 @@
+//! The table that the threads share. It starts small, and moves to its full size when a search has need of that.
+//!
+//! Keys scatter, so a table's first few thousand entries touch all of its huge pages, and take all of its memory.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::table::Table;
+use crate::game::Connect4;
+
+/// With the program itself, this stays under 64 MB.
+const SMALL_BYTES: u64 = 32 << 20;
+
+pub(super) struct GrowingTable {
+    /// It outlives the move, as searches under way still hold slots in it.
+    small: Table,
+    /// Untouched until the move, and so without memory.
+    large: Option<Table>,
+    has_moved: AtomicBool,
+}
+
+impl GrowingTable {
+    /// Tables of about so many bytes together. `None` if memory is short.
+    pub(super) fn new(game: &Connect4, bytes: u64) -> Option<Self> {
+        // With less, the small table would be too much of the whole to leave behind.
+        if bytes >= 8 * SMALL_BYTES {
+            return Self::in_two_steps(game, SMALL_BYTES, bytes - SMALL_BYTES);
+        }
+        Some(Self { small: Table::new(game, bytes)?, large: None, has_moved: AtomicBool::new(false) })
+    }
+
+    pub(super) fn in_two_steps(game: &Connect4, small_bytes: u64, large_bytes: u64) -> Option<Self> {
+        let large = Some(Table::new(game, large_bytes)?);
+        Some(Self { small: Table::new(game, small_bytes)?, large, has_moved: AtomicBool::new(false) })
+    }
+
+    /// Every entry of either table is true, so a thread that is late to see the move loses only time.
+    pub(super) fn current(&self) -> &Table {
+        self.large.as_ref().filter(|_| self.has_moved()).unwrap_or(&self.small)
+    }
+
+    pub(super) fn has_moved(&self) -> bool {
+        self.has_moved.load(Relaxed)
+    }
+
+    pub(super) fn grow_if_crowded(&self) {
+        if let Some(large) = &self.large
+            && !self.has_moved()
+            && self.small.is_crowded()
+            && !self.has_moved.swap(true, Relaxed)
+        {
+            self.small.copy_to(large);
+        }
+    }
+}
