@@ -94,6 +94,7 @@ impl Writer<'_> {
 pub(crate) struct Reader {
     name: String,
     noun: &'static str,
+    pub checksum: u32,
     contents: io::Take<Box<dyn Read>>,
 }
 
@@ -121,15 +122,18 @@ impl Reader {
 
     fn verify(format: Format, name: String, mut source: impl io::BufRead + Seek + 'static) -> Result<Self> {
         match Self::check(format, &mut source) {
-            Ok(length) => {
-                Ok(Self { name, noun: format.noun, contents: (Box::new(source) as Box<dyn Read>).take(length) })
-            }
+            Ok((length, checksum)) => Ok(Self {
+                name,
+                noun: format.noun,
+                checksum,
+                contents: (Box::new(source) as Box<dyn Read>).take(length),
+            }),
             Err(cause) => Err(Error::input(cause.to_string()).at(name)),
         }
     }
 
-    /// Checks the header against the contents, and returns their length with `source` at their start.
-    fn check(Format { magic, noun, maker }: Format, source: &mut (impl io::BufRead + Seek)) -> io::Result<u64> {
+    /// Checks the header against the contents, and returns their length and checksum with `source` at their start.
+    fn check(Format { magic, noun, maker }: Format, source: &mut (impl io::BufRead + Seek)) -> io::Result<(u64, u32)> {
         fn field<const BYTES: usize>(source: &mut impl Read) -> io::Result<[u8; BYTES]> {
             let mut bytes = [0; BYTES];
             source.read_exact(&mut bytes).map(|()| bytes)
@@ -164,7 +168,7 @@ impl Reader {
         if hasher.finalize() != checksum {
             return refuse(format!("the {noun} is damaged: its checksum is wrong; copy or make it again"));
         }
-        source.seek(SeekFrom::Start(HEADER_BYTES)).map(|_| length)
+        source.seek(SeekFrom::Start(HEADER_BYTES)).map(|_| (length, checksum))
     }
 
     pub(crate) fn name(&self) -> &str {

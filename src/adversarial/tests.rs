@@ -111,7 +111,7 @@ fn model_minimax<G: Game>(model: &crate::learn::Model<G>, state: G::State, depth
 fn a_network_guides_the_search_to_the_value_of_minimax() {
     let game = Connect4::default();
     let model = crate::learn::ModelFile::shipped("connect4").unwrap().load(&game).unwrap();
-    let crate::learn::Policy::Network(network) = model.policy() else { unreachable!() };
+    let crate::learn::Store::Network(network) = model.store() else { unreachable!() };
     for depth in 1..=4 {
         let mut searcher = Searcher::new(&game, crate::learn::Cursor::new(network), Depth(depth));
         for state in random_games(&game, 4).into_iter().filter(|&state| game.outcome(state).is_none()) {

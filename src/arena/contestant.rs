@@ -7,7 +7,7 @@ use super::perfect::Perfect;
 use super::spec::AgentSpec;
 use crate::adversarial::{Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible};
 use crate::game::Game;
-use crate::learn::{Cursor, Model, ModelFile, Policy};
+use crate::learn::{Cursor, Model, ModelFile, Store};
 use crate::random::{self, Purpose};
 use crate::{Error, Result};
 
@@ -147,18 +147,18 @@ impl<G: Game> Contestant<G> {
                 random::stream(0, Purpose::Estimate, [0; 2]),
             )),
             (Method::Model(model), _) => Self::greedy(model),
-            (Method::Guided(model, limit), _) => match model.policy() {
-                Policy::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), within(*limit))),
-                Policy::Network(network) => Box::new(Searcher::new(&self.game, Cursor::new(network), within(*limit))),
+            (Method::Guided(model, limit), _) => match model.store() {
+                Store::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), within(*limit))),
+                Store::Network(network) => Box::new(Searcher::new(&self.game, Cursor::new(network), within(*limit))),
             },
         }
     }
 
     /// The greedy player of a model that is held elsewhere, such as one in training.
     pub(crate) fn greedy(model: &Model<G>) -> Box<dyn Agent<G> + '_> {
-        match model.policy() {
-            Policy::Table(_) => Box::new(Greedy(model)),
-            Policy::Network(network) => Box::new(GreedyNetwork(model.game(), Cursor::new(network))),
+        match model.store() {
+            Store::Table(_) => Box::new(Greedy(model)),
+            Store::Network(network) => Box::new(GreedyNetwork(model.game(), Cursor::new(network))),
         }
     }
 }

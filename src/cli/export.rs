@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::agents::{GameOption, Named};
 use super::{Global, Status};
 use crate::game::{Game, Move, describe, with_game};
-use crate::learn::{Model, Policy};
+use crate::learn::{Model, Store};
 
 /// Print a Q-table as CSV: a row for each state, and a column for each move
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ impl Export {
 
 /// No cell needs quotes: states and move names have no commas.
 fn print<G: Game>(model: &Model<G>) -> Status {
-    let (game, Policy::Table(table)) = (model.game(), model.policy()) else {
+    let (game, Store::Table(table)) = (model.game(), model.store()) else {
         let cause = "this model is a network, which has no table to export; `spar move --values` gives its values for any positions";
         return Err(crate::Error::input(cause).into());
     };

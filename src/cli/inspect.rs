@@ -7,7 +7,7 @@ use super::console::{self, say, say_json, show};
 use super::moves::by_name;
 use super::{Global, Status};
 use crate::game::{Game, MoveSet, describe, move_names, unfinished_position, with_game, write_moves};
-use crate::learn::{Model, Policy};
+use crate::learn::{Model, Store};
 use crate::report::board::{self, Extras};
 use crate::report::table::{aligned, grouped};
 
@@ -39,9 +39,9 @@ impl Inspect {
 
 fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
     let (game, episodes, states) = (model.game().name(), model.episodes(), model.states());
-    let (kind, size) = match model.policy() {
-        Policy::Table(_) => ("table", format!("A Q-table of {} states", grouped(states))),
-        Policy::Network(network) => {
+    let (kind, size) = match model.store() {
+        Store::Table(_) => ("table", format!("A Q-table of {} states", grouped(states))),
+        Store::Network(network) => {
             ("ntuple", format!("A network of {} tuples and {} weights", network.tuples(), grouped(states)))
         }
     };
@@ -66,7 +66,7 @@ fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
 
 /// The positions of a table that can be shown whole, one to a line: that of a game without a board.
 fn whole_table<G: Game>(model: &Model<G>) -> Vec<G::State> {
-    let (game, Policy::Table(table), None) = (model.game(), model.policy(), model.game().board()) else {
+    let (game, Store::Table(table), None) = (model.game(), model.store(), model.game().board()) else {
         return Vec::new();
     };
     let mut states: Vec<G::State> = table.states(game).collect();

@@ -16,6 +16,7 @@ mod matches;
 mod moves;
 mod play;
 mod plot;
+mod replay;
 mod search;
 #[cfg(feature = "serve")]
 mod serve;
@@ -75,6 +76,7 @@ impl Global {
 #[derive(Subcommand)]
 enum Command {
     Train(train::Train),
+    Replay(replay::Replay),
     Sweep(sweep::Sweep),
     Plot(plot::Plot),
     Play(play::Play),
@@ -104,6 +106,7 @@ pub fn main() -> ExitCode {
     }
     console::finish(match command {
         Command::Train(command) => command.run(global),
+        Command::Replay(command) => command.run(global),
         Command::Sweep(command) => command.run(global),
         Command::Plot(command) => command.run(global),
         Command::Play(command) => command.run(global),

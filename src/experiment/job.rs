@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::{Event, Run, RunFolder, Settings, Summary};
+use super::{Event, Run, RunFolder, Settings, Summary, Trainer};
 use crate::Result;
 use crate::game::{BuiltIn, with_game};
 
@@ -22,6 +22,11 @@ impl Job {
         if place.folder.path() == self.folder.path() { self.folder.summary() } else { Ok(None) }
     }
 
+    /// Refuses a model to start from that does not suit the settings, and a rule that is not built in.
+    pub(crate) fn check_start(&self) -> Result<()> {
+        with_game!(self.game, |game| Trainer::new(&game, &self.settings).map(drop))
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         matches!(self.check_folder(), Ok(Some(_)))
     }
@@ -36,15 +41,17 @@ impl Job {
         self.folder.lock().and_then(|_lock| self.folder.drop_replacement())
     }
 
-    /// As [`Run::train`]. `then` is called at the end, while the folder is still locked.
+    /// As [`Run::train`]. So many episodes are `traced`, and `then` is called at the end, while the folder is still locked.
     pub(crate) fn train(
         &self,
         stop: &AtomicBool,
+        traced: u64,
         observe: &mut dyn FnMut(Event),
         then: impl FnOnce(&RunFolder) -> Result<()>,
     ) -> Result<Option<Summary>> {
         with_game!(self.game, |game| {
-            let run = Run::open(&game, &self.settings, self.folder.path())?;
+            let mut run = Run::open(&game, &self.settings, self.folder.path())?;
+            run.traced = traced;
             let summary = run.train(stop, observe)?;
             then(run.current_folder()).map(|()| summary)
         })

@@ -1,7 +1,6 @@
 //! Experiments: their settings, the run folder, the training loop, sweeps, and the comparison of runs.
 
 pub(crate) mod comparison;
-mod entries;
 mod evaluation;
 mod folder;
 mod job;
@@ -12,6 +11,7 @@ mod source;
 mod summary;
 pub(crate) mod sweep;
 mod tensorboard;
+mod trainer;
 
 pub(crate) use folder::RunFolder;
 pub(crate) use job::Job;
@@ -21,3 +21,4 @@ pub use run::{Event, Run};
 pub use settings::Settings;
 pub(crate) use source::{Experiment, with_toml_ending};
 pub use summary::Summary;
+pub use trainer::Trainer;

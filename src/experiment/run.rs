@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::evaluation::Evaluation;
 use super::folder::Place;
 use super::tensorboard::EventFile;
-use super::{Measurement, RunFolder, Settings, Summary, metrics};
+use super::{Measurement, RunFolder, Settings, Summary, Trainer, metrics, trainer};
 use crate::arena::{Audit, Contestant, is_cheap_to_audit};
 use crate::game::Game;
-use crate::learn::{ModelFile, SelfPlay, TdErrors};
+use crate::learn::{ModelFile, TdErrors, Trace};
 use crate::text::Text;
 use crate::{Error, Result};
 
@@ -36,6 +36,8 @@ pub enum Event<'a> {
     FewOpenings(usize),
     /// Another program keeps `metrics.csv` from being replaced. Until it lets go, the rows are in `metrics.new.csv`.
     MetricsBlocked,
+    #[doc(hidden)]
+    Traced(&'a Trace),
 }
 
 /// A run of an experiment in its folder, which it holds locked.
@@ -47,6 +49,8 @@ pub struct Run<G: Game> {
     home: RunFolder,
     /// Where it trains, which is inside `home` while an older run is there.
     folder: RunFolder,
+    /// How many episodes to trace.
+    pub(super) traced: u64,
     _lock: File,
 }
 
@@ -57,9 +61,7 @@ impl<G: Game> Run<G> {
     /// If an opponent cannot play, another run is using the folder, or the folder holds a run with other settings.
     pub fn open(game: &G, settings: &Settings, folder: impl AsRef<Path>) -> Result<Self> {
         let home = RunFolder::new(folder.as_ref());
-        if settings.game != game.name() {
-            return Err(Error::input(format!("the settings are for {}, not {}", settings.game, game.name())));
-        }
+        settings.check_game(game)?;
         let opponents = settings.opponents(game)?;
         let lock = home.lock()?;
         let Place { mut folder, settings } = home.place_for(game, settings)?;
@@ -67,7 +69,16 @@ impl<G: Game> Run<G> {
         if !is_replacement && !folder.checkpoint().exists() && folder.summary()?.is_none() {
             folder = home.start(&settings)?;
         }
-        Ok(Self { game: game.clone(), settings, opponents, home, folder, _lock: lock })
+        Ok(Self { game: game.clone(), settings, opponents, home, folder, traced: 0, _lock: lock })
+    }
+
+    /// Also evaluates against this agent, beside those of `evaluation.opponents`.
+    ///
+    /// # Errors
+    /// If it plays another game, or could never finish a search.
+    pub fn evaluating_against(mut self, opponent: Contestant<G>) -> Result<Self> {
+        self.opponents.push(trainer::able_to_play(&self.game, opponent)?);
+        Ok(self)
     }
 
     /// The evaluations so far, as `metrics.csv` has them.
@@ -105,14 +116,14 @@ impl<G: Game> Run<G> {
             }
         }
         training.checkpoint()?;
-        training.self_play.model().save(&self.folder.model()).map(|()| None)
+        training.trainer.self_play.model().save(&self.folder.model()).map(|()| None)
     }
 }
 
 /// A run while it trains.
 struct Training<'a, G: Game> {
     run: &'a Run<G>,
-    self_play: SelfPlay<G>,
+    trainer: Trainer<G>,
     measurements: Vec<Measurement>,
     /// How far the run has come. A model that learns in batches can be up to one batch behind.
     episode: u64,
@@ -142,11 +153,17 @@ struct Notes {
 
 impl<'a, G: Game> Training<'a, G> {
     fn start(run: &'a Run<G>, observe: &mut impl FnMut(Event)) -> Result<Self> {
-        let Settings { learner, episodes, seed, .. } = &run.settings;
-        let self_play = SelfPlay::new(&run.game, learner, *episodes, *seed, run.settings.to_toml())?;
+        let is_resumed = run.folder.checkpoint().exists();
+        // A checkpoint needs nothing of the model that its run started from.
+        let mut trainer = if is_resumed {
+            Trainer::starting_from(&run.game, &run.settings, None)
+        } else {
+            Trainer::new(&run.game, &run.settings)
+        }?;
+        trainer.self_play.trace(run.traced);
         let mut training = Self {
             run,
-            self_play,
+            trainer,
             measurements: Vec::new(),
             episode: 0,
             evaluation: None,
@@ -154,7 +171,7 @@ impl<'a, G: Game> Training<'a, G> {
             seconds: Seconds::default(),
             events: None,
         };
-        if run.folder.checkpoint().exists() {
+        if is_resumed {
             training.resume().map_err(|error| Error::input(format!("{error}; --force starts the run again")))?;
             observe(Event::Resumed(training.episode));
         }
@@ -175,10 +192,10 @@ impl<'a, G: Game> Training<'a, G> {
         if Settings::stored(&self.run.game, checkpoint.settings())?.difference(&self.run.settings).is_some() {
             return Err(Error::input("the checkpoint was made with other settings").at(path.display()));
         }
-        let notes: Notes = serde_json::from_str(&self.self_play.resume(checkpoint, self.run.settings.threads)?)
+        let notes: Notes = serde_json::from_str(&self.trainer.self_play.resume(checkpoint)?)
             .map_err(|cause| Error::input(cause.to_string()).at(path.display()))?;
-        (self.episode, self.seconds) = (self.self_play.model().episodes(), notes.seconds);
-        [self.self_play.td_errors, self.reported_errors] = notes.td_errors;
+        (self.episode, self.seconds) = (self.trainer.self_play.model().episodes(), notes.seconds);
+        [self.trainer.self_play.td_errors, self.reported_errors] = notes.td_errors;
         self.measurements = metrics::parse(&Text::new(path.display().to_string(), &notes.metrics))?;
         Ok(())
     }
@@ -186,15 +203,16 @@ impl<'a, G: Game> Training<'a, G> {
     /// Plays a stretch of episodes, but not past an evaluation or a snapshot.
     fn play(&mut self, observe: &mut impl FnMut(Event)) -> Result<()> {
         let (settings, next) = (&self.run.settings, self.episode + 1);
-        let stops = [settings.evaluation.next(next, settings.episodes), settings.next_snapshot(next)];
+        let stops = [self.next_evaluation(next), settings.next_snapshot(next)];
         self.episode =
             stops.into_iter().flatten().fold(next.next_multiple_of(STRETCH).min(settings.episodes), u64::min);
-        let (was_full, started) = (self.self_play.is_full(), Instant::now());
-        self.self_play.play_until(self.episode, settings.threads)?;
+        let (was_full, started) = (self.trainer.self_play.is_full(), Instant::now());
+        let traces = self.trainer.play_until(self.episode)?;
         self.seconds.train += started.elapsed().as_secs_f64();
-        if self.self_play.is_full() && !was_full {
-            observe(Event::TableFull(self.self_play.model().states()));
+        if self.trainer.self_play.is_full() && !was_full {
+            observe(Event::TableFull(self.trainer.self_play.model().states()));
         }
+        traces.iter().map(Event::Traced).for_each(&mut *observe);
         observe(Event::Progress(self.episode));
         self.keep_snapshot()
     }
@@ -204,13 +222,17 @@ impl<'a, G: Game> Training<'a, G> {
         if settings.next_snapshot(self.episode) != Some(self.episode) {
             return Ok(());
         }
-        let preview = self.self_play.preview(self.episode, settings.threads)?;
-        preview.as_ref().unwrap_or(&self.self_play).model().save(&folder.make_room_for_snapshot(self.episode)?)
+        let preview = self.trainer.preview(self.episode)?;
+        preview.as_ref().unwrap_or(&self.trainer.self_play).model().save(&folder.make_room_for_snapshot(self.episode)?)
+    }
+
+    fn next_evaluation(&self, episode: u64) -> Option<u64> {
+        let Run { settings, opponents, .. } = self.run;
+        settings.evaluation.next(episode, settings.episodes).filter(|_| !opponents.is_empty())
     }
 
     fn needs_evaluation(&self) -> bool {
-        let settings = &self.run.settings;
-        settings.evaluation.next(self.episode, settings.episodes) == Some(self.episode)
+        self.next_evaluation(self.episode) == Some(self.episode)
             && self.measurements.last().is_none_or(|last| last.episode < self.episode)
     }
 
@@ -225,9 +247,8 @@ impl<'a, G: Game> Training<'a, G> {
         if self.measurements.is_empty() && wanted.has_chosen_games() && wanted.random_opening > Some(0) {
             evaluation.openings.shortage(wanted.games).into_iter().for_each(|count| observe(Event::FewOpenings(count)));
         }
-        let preview =
-            if wanted.is_of_version_1() { None } else { self.self_play.preview(self.episode, settings.threads)? };
-        let measured = preview.as_ref().unwrap_or(&self.self_play);
+        let preview = if wanted.is_of_version_1() { None } else { self.trainer.preview(self.episode)? };
+        let measured = preview.as_ref().unwrap_or(&self.trainer.self_play);
         let td_error = measured.td_errors.mean_since(self.reported_errors);
         let rows = evaluation.measure(measured.model(), self.episode, td_error, stop);
         self.seconds.eval += started.elapsed().as_secs_f64();
@@ -242,15 +263,15 @@ impl<'a, G: Game> Training<'a, G> {
 
     fn checkpoint(&self) -> Result<()> {
         let (metrics, td_errors) =
-            (metrics::to_csv(&self.measurements), [self.self_play.td_errors, self.reported_errors]);
+            (metrics::to_csv(&self.measurements), [self.trainer.self_play.td_errors, self.reported_errors]);
         let notes = serde_json::json!(Notes { seconds: self.seconds, metrics, td_errors });
-        self.self_play.checkpoint(&self.run.folder.checkpoint(), &notes.to_string())?;
+        self.trainer.self_play.checkpoint(&self.run.folder.checkpoint(), &notes.to_string())?;
         self.run.folder.write_measurements(&self.measurements)
     }
 
     fn finish(self, observe: &mut impl FnMut(Event)) -> Result<Summary> {
         self.run.folder.write_measurements(&self.measurements)?;
-        let (Run { game, home, folder, .. }, model) = (self.run, self.self_play.into_model());
+        let (Run { game, home, folder, .. }, model) = (self.run, self.trainer.self_play.into_model());
         model.save(&folder.model())?;
         let started = Instant::now();
         let audit = is_cheap_to_audit(game).then(|| Audit::of(game, &mut *Contestant::greedy(&model))).transpose()?;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{self, Entry};
 use super::{RunFolder, Settings};
+use crate::entries::{self, Entry};
 use crate::game::{BuiltIn, Game, with_game};
 use crate::text::{self, Text};
 use crate::{Error, Result};
@@ -23,7 +23,8 @@ const SHIPPED: &[(&str, &str)] = shipped![
     "nim",
     "othello",
     "study-epsilon",
-    "study-rules"
+    "study-rules",
+    "study-teachers"
 ];
 const LARGEST_FILE: u64 = 1 << 20;
 
@@ -115,6 +116,15 @@ impl Experiment {
         Ok(())
     }
 
+    /// Makes the run start from a model's values, and records which model that is.
+    pub(crate) fn start_from(&mut self, model: &str) -> Result<()> {
+        let file = super::trainer::open_model(model)?;
+        let (episodes, checksum) = (file.episodes() as i64, i64::from(file.checksum()));
+        let origin = toml::toml! { model = model  episodes = episodes  checksum = checksum };
+        self.entries.extend(entries::of_value("origin", origin.into(), "--from"));
+        Ok(())
+    }
+
     /// The same experiment with more settings, and no sweep.
     pub(super) fn with(&self, more: impl IntoIterator<Item = Entry>) -> Self {
         let entries = self.entries.iter().cloned().chain(more).collect();
@@ -177,6 +187,8 @@ impl Experiment {
         let settings = self.settings(game)?;
         let place = self.last("evaluation.opponents").map_or(&self.origin, |entry| &entry.place);
         settings.opponents(game).map_err(|error| error.at(place))?;
+        let place = self.last("learner.opponent").map_or(&self.origin, |entry| &entry.place);
+        settings.teacher(game).map_err(|error| error.at(place))?;
         Ok(settings)
     }
 

@@ -7,10 +7,14 @@
 use std::ops::Range;
 
 use super::network::Learner;
-use super::values::{Lesson, Look, TdErrors, Values};
+use super::plan::{Plan, Report};
+use super::rules::Target;
+use super::self_play::Outsiders;
+use super::td::{Look, TdErrors, Values};
 use crate::cpu::{self, Avx2};
 use crate::game::{Game, Move};
-use crate::parallel;
+use crate::random::{self, Purpose};
+use crate::{Result, parallel};
 
 /// How many games see the same weights.
 pub(super) const BATCH: u64 = 256;
@@ -18,10 +22,10 @@ pub(super) const BATCH: u64 = 256;
 const SHARE: u64 = 4;
 
 /// A network that puts its updates off.
-pub(super) struct Deferred<'a, G: Game> {
+struct Deferred<'a, G: Game> {
     learner: Learner<'a>,
     /// For each player.
-    updates: [Vec<(G::State, Move, Lesson)>; 2],
+    updates: [Vec<(G::State, Move, Target, f32)>; 2],
 }
 
 impl<G: Game> Values<G> for Deferred<'_, G> {
@@ -33,35 +37,43 @@ impl<G: Game> Values<G> for Deferred<'_, G> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) -> f32 {
-        self.updates[game.player(state) as usize].push((state, choice, lesson));
+    fn value(&self, game: &G, state: G::State, choice: Move) -> f32 {
+        self.learner.value(game, state, choice)
+    }
+
+    #[inline(always)]
+    fn update(&mut self, game: &G, state: G::State, choice: Move, target: Target, alpha: f32) -> f32 {
+        self.updates[game.player(state) as usize].push((state, choice, target, alpha));
         0.0
     }
 }
 
-/// Learns from a batch, or from the start of one. `play` plays the episodes that it is given.
+/// Learns from a batch, or from the start of one.
 pub(super) fn learn<'a, G: Game>(
     game: &G,
+    plan: &Plan,
     batch: Range<u64>,
     threads: usize,
     learner: impl Fn() -> Learner<'a> + Sync,
-    play: impl Fn(&mut Deferred<'a, G>, Range<u64>) + Sync,
-) -> TdErrors {
-    let deferred = || Deferred { learner: learner(), updates: Default::default() };
-    let shares =
-        parallel::map((batch.end - batch.start).div_ceil(SHARE) as usize, threads, deferred, |values, share| {
-            let first = batch.start + share as u64 * SHARE;
-            play(values, first..batch.end.min(first + SHARE));
-            Some(std::mem::take(&mut values.updates))
-        });
+    outsiders: Outsiders<G>,
+) -> Result<Report> {
+    let set_up = || (Deferred { learner: learner(), updates: Default::default() }, outsiders());
+    let count = (batch.end - batch.start).div_ceil(SHARE) as usize;
+    let shares = parallel::map(count, threads, set_up, |(values, outsider), share| {
+        let first = batch.start + share as u64 * SHARE;
+        let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, first]);
+        let report = plan.play(game, values, first..batch.end.min(first + SHARE), outsider, &mut rng);
+        Some(report.map(|report| (std::mem::take(&mut values.updates), report.traces)))
+    });
+    let shares = shares.into_iter().collect::<Result<Vec<_>>>()?;
     let of_players = parallel::map(2, threads, &learner, |learner, player| {
         let mut td_errors = TdErrors::default();
         cpu::tuned(
             Avx2::detect(),
             #[inline(always)]
             || {
-                for &(state, choice, lesson) in shares.iter().flat_map(|updates| &updates[player]) {
-                    td_errors.add(learner.update(game, state, choice, lesson).abs(), 1);
+                for &(state, choice, target, alpha) in shares.iter().flat_map(|(updates, _)| &updates[player]) {
+                    td_errors.add(learner.update(game, state, choice, target, alpha).abs(), 1);
                 }
             },
         );
@@ -69,5 +81,5 @@ pub(super) fn learn<'a, G: Game>(
     });
     let mut td_errors = of_players[0];
     td_errors += of_players[1];
-    td_errors
+    Ok(Report { td_errors, traces: shares.into_iter().flat_map(|(_, traces)| traces).collect() })
 }

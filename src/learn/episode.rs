@@ -1,87 +1,108 @@
-//! One game of self-play, with the updates that it causes.
+//! One game of training: it is played, its moves get their targets, and their values are updated.
 
-use super::exploration::Behaviour;
-use super::rule::{Rule, Step};
-use super::values::{Lesson, Values};
-use crate::game::{Game, Verdict};
+use super::exploration::EpsilonGreedy;
+use super::rules::{Target, Turn};
+use super::td::Values;
+use crate::Result;
+use crate::game::{Game, Move};
+use crate::random::Random;
 
-/// The numbers that hold for one episode.
-#[derive(Clone, Copy)]
-pub(super) struct Rates {
-    pub rule: Rule,
-    pub alpha: f32,
-    pub gamma: f32,
-    pub lambda: f32,
+/// Makes moves in the learner's place: a fixed opponent, or the script of a typed game.
+pub(crate) trait Outsider<G: Game> {
+    /// Its move after `moves` in the episode of this number, or `None` to leave the turn to the learner.
+    fn choose(&mut self, episode: u64, moves: &[Move], state: G::State, rng: &mut Random) -> Result<Option<Choice>>;
 }
 
-/// Plays from the unfinished `state` to the end, and records the moves in `steps`. Returns the result of the
-/// player who moved last.
-#[inline(always)]
-pub(super) fn play<G: Game, V: Values<G>>(
-    game: &G,
-    values: &mut V,
-    mut state: G::State,
-    behaviour: &mut impl Behaviour,
-    steps: &mut Vec<Step<V::Handle>>,
-) -> Verdict {
-    steps.clear();
-    loop {
-        let look = values.look(game, state);
-        let (choice, explored) = behaviour.choose(game, state, look.greedy);
-        steps.push(Step { handle: look.handle, best: look.best, choice, explored });
-        state = game.play(state, choice);
-        if let Some(outcome) = game.outcome(state) {
-            return outcome.verdict(game.player(state).opponent());
+/// A legal move, and how the learner is to take it.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    pub choice: Move,
+    pub explored: bool,
+    /// Whether its value is updated.
+    pub learns: bool,
+}
+
+/// The record of a game. Its memory serves one game after another.
+pub(super) struct Episode<Handle> {
+    pub number: u64,
+    /// The moves before the first turn, from which nothing is learned.
+    pub opening: Vec<Move>,
+    pub turns: Vec<Turn>,
+    /// Where the values of each turn are.
+    handles: Vec<Handle>,
+}
+
+impl<Handle: Copy> Episode<Handle> {
+    pub(super) fn new() -> Self {
+        Self { number: 0, opening: Vec::new(), turns: Vec::new(), handles: Vec::new() }
+    }
+
+    /// Plays from the unfinished `state` to the end, and returns the reward of the player who moved last.
+    #[inline(always)]
+    pub(super) fn play<G: Game>(
+        &mut self,
+        game: &G,
+        values: &mut impl Values<G, Handle = Handle>,
+        mut state: G::State,
+        policy: EpsilonGreedy,
+        outsider: &mut Option<Box<dyn Outsider<G> + '_>>,
+        rng: &mut Random,
+    ) -> Result<f32> {
+        self.turns.clear();
+        self.handles.clear();
+        loop {
+            let look = values.look(game, state);
+            let outside = match outsider {
+                Some(outsider) => outsider.choose(self.number, &self.moves(), state, rng)?,
+                None => None,
+            };
+            let Choice { choice, explored, learns } = outside.unwrap_or_else(
+                #[inline(always)]
+                || policy.choose(game, state, look.greedy, rng),
+            );
+            let q = values.value(game, look.handle, choice);
+            self.turns.push(Turn {
+                max_q: look.best,
+                q,
+                explored,
+                choice,
+                learns,
+                old: q,
+                target: Target::reward(0.0),
+            });
+            self.handles.push(look.handle);
+            state = game.play(state, choice);
+            if let Some(outcome) = game.outcome(state) {
+                return Ok(outcome.verdict(game.player(state).opponent()).reward());
+            }
         }
     }
-}
 
-/// Updates the value of every move of a game that ended in `verdict` for the player who moved last, and returns the
-/// sum of the sizes of the TD errors.
-///
-/// No position comes twice in a game, so a table ends up exactly as if each move had been updated as soon as its
-/// target was known. Two short loops are just quicker than one long one.
-#[inline(always)]
-pub(super) fn learn<G: Game, V: Values<G>>(
-    game: &G,
-    values: &mut V,
-    rates: Rates,
-    steps: &mut [Step<V::Handle>],
-    verdict: Verdict,
-) -> f32 {
-    let Rates { rule, alpha, gamma, lambda } = rates;
-    // +1 for the winner and −1 for the loser, from the last move backwards.
-    let rewards = [verdict.reward(), -verdict.reward()];
-    if lambda > 0.0 {
-        rule.look_further(steps, gamma, lambda, rewards);
+    /// Moves the value of each turn towards its target, and returns the sum of the sizes of the TD errors with their number.
+    ///
+    /// No position comes twice in a game, so a table ends up exactly as if each move had been updated as soon as its
+    /// target was known.
+    #[inline(always)]
+    pub(super) fn update<G: Game>(
+        &self,
+        game: &G,
+        values: &mut impl Values<G, Handle = Handle>,
+        alpha: f32,
+    ) -> (f32, usize) {
+        let (mut td_errors, mut updates) = (0.0, 0);
+        for (turn, &handle) in self.turns.iter().zip(&self.handles) {
+            if turn.learns {
+                td_errors += values.update(game, handle, turn.choice, turn.target, alpha).abs();
+                updates += 1;
+            }
+        }
+        (td_errors, updates)
     }
 
-    // A move learns from the best value of a later position.
-    let going_on = steps.len().saturating_sub(rule.lag());
-    let mut td_errors = 0.0;
-    for index in 0..going_on {
-        td_errors +=
-            teach(game, values, rule, alpha, &steps[index..], rule.target(gamma, steps[index + rule.lag()].best));
+    #[cold]
+    fn moves(&self) -> Vec<Move> {
+        self.opening.iter().copied().chain(self.turns.iter().map(|turn| turn.choice)).collect()
     }
-    // The last moves have none, and learn from the result, not discounted.
-    for (index, reward) in (going_on..steps.len()).rev().zip(rewards) {
-        td_errors += teach(game, values, rule, alpha, &steps[index..], reward);
-    }
-    td_errors
-}
-
-/// Moves the value of the first of `steps` towards `target`.
-#[inline(always)]
-fn teach<G: Game, V: Values<G>>(
-    game: &G,
-    values: &mut V,
-    rule: Rule,
-    alpha: f32,
-    steps: &[Step<V::Handle>],
-    target: f32,
-) -> f32 {
-    let lesson = Lesson { target, alpha, only_lower: rule.only_lowers(steps.get(1)) };
-    values.update(game, steps[0].handle, steps[0].choice, lesson).abs()
 }
 
 #[cfg(test)]

@@ -1,35 +1,27 @@
 //! How moves are chosen during self-play.
 
-use rand::RngCore;
-
+use super::episode::Choice;
 use crate::game::{Game, Move, MoveSet};
 use crate::random::Random;
 
-/// Chooses the moves of an episode.
-pub(super) trait Behaviour {
-    /// A legal move, and whether it is exploratory. `greedy` has the moves of the highest value.
-    fn choose<G: Game>(&mut self, game: &G, state: G::State, greedy: MoveSet) -> (Move, bool);
-}
-
 /// With probability ε any legal move, and otherwise a greedy one, with ties broken at random.
-pub(super) struct EpsilonGreedy<'a> {
+#[derive(Clone, Copy)]
+pub(super) struct EpsilonGreedy {
     /// ε · 2³²
     threshold: i64,
-    rng: &'a mut Random,
 }
 
-impl<'a> EpsilonGreedy<'a> {
+impl EpsilonGreedy {
     #[inline]
-    pub(super) fn new(epsilon: f64, rng: &'a mut Random) -> Self {
-        Self { threshold: (epsilon * 4_294_967_296.0) as i64, rng }
+    pub(super) fn new(epsilon: f64) -> Self {
+        Self { threshold: (epsilon * 4_294_967_296.0) as i64 }
     }
-}
 
-impl Behaviour for EpsilonGreedy<'_> {
+    /// `greedy` has the moves of the highest value.
     #[inline(always)]
-    fn choose<G: Game>(&mut self, game: &G, state: G::State, greedy: MoveSet) -> (Move, bool) {
-        let explored = i64::from(self.rng.next_u32()) < self.threshold;
-        (if explored { game.moves(state) } else { greedy }.choose(self.rng), explored)
+    pub(super) fn choose<G: Game>(self, game: &G, state: G::State, greedy: MoveSet, rng: &mut Random) -> Choice {
+        let explored = i64::from(rng.next_u32()) < self.threshold;
+        Choice { choice: if explored { game.moves(state) } else { greedy }.choose(rng), explored, learns: true }
     }
 }
 
@@ -39,16 +31,18 @@ pub(super) fn chance(probability: f64, rng: &mut Random) -> bool {
     probability >= 1.0 || f64::from(rng.next_u32()) < probability * 4_294_967_296.0
 }
 
-/// The position after 0 to `most` random moves, which nothing learns from. It stops short of ending the game.
+/// The position after 0 to `most` random moves, which are added to `moves`. It stops short of ending the game.
 #[inline]
-pub(super) fn random_opening<G: Game>(game: &G, most: u32, rng: &mut Random) -> G::State {
+pub(super) fn random_opening<G: Game>(game: &G, most: u32, moves: &mut Vec<Move>, rng: &mut Random) -> G::State {
     let mut state = game.start();
     if most > 0 {
         for _ in 0..crate::random::below(rng, most + 1) {
-            let next = game.play(state, game.moves(state).choose(rng));
+            let choice = game.moves(state).choose(rng);
+            let next = game.play(state, choice);
             if game.outcome(next).is_some() {
                 break;
             }
+            moves.push(choice);
             state = next;
         }
     }
@@ -60,7 +54,7 @@ mod tests {
     use super::*;
     use crate::game::{TicTacToe, position};
     use crate::learn::table::Table;
-    use crate::learn::values::Values;
+    use crate::learn::td::Values;
     use crate::random::{Purpose, stream};
 
     #[test]
@@ -70,7 +64,7 @@ mod tests {
         let mut counts = [0; 9];
         for _ in 0..8000 {
             let greedy = table.look(&TicTacToe, state).greedy;
-            counts[EpsilonGreedy::new(0.0, &mut rng).choose(&TicTacToe, state, greedy).0.index()] += 1;
+            counts[EpsilonGreedy::new(0.0).choose(&TicTacToe, state, greedy, &mut rng).choice.index()] += 1;
         }
         assert_eq!(counts[4], 0);
         assert_eq!(counts.iter().filter(|count| (880..1120).contains(*count)).count(), 8, "{counts:?}");
@@ -81,7 +75,9 @@ mod tests {
         let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
         let mut explored = |epsilon| {
             let draw = |_: &u32| {
-                EpsilonGreedy::new(epsilon, &mut rng).choose(&TicTacToe, TicTacToe.start(), MoveSet::from_bits(1)).1
+                EpsilonGreedy::new(epsilon)
+                    .choose(&TicTacToe, TicTacToe.start(), MoveSet::from_bits(1), &mut rng)
+                    .explored
             };
             (0..10_000).filter(draw).count()
         };
@@ -92,8 +88,10 @@ mod tests {
     #[test]
     fn a_random_opening_has_any_length_up_to_the_limit_and_leaves_a_move() {
         let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
-        let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, &mut rng)).len();
+        let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, &mut Vec::new(), &mut rng)).len();
         assert!((0..200).map(empty_cells).collect::<std::collections::BTreeSet<_>>().into_iter().eq(6..=9));
-        assert!((0..200).all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, &mut rng)).is_none()));
+        assert!(
+            (0..200).all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, &mut Vec::new(), &mut rng)).is_none())
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! Learning by self-play: the update rules, exploration, schedules, the stores of values, and model files.
 //!
-//! Start with `rule.rs`, which is the course's update, and `episode.rs`, which plays one game with it.
+//! Start with `rules/two_move.rs`, which is the course's update, and `plan.rs`, which plays game after game with it.
 
 mod batch;
 mod episode;
@@ -8,19 +8,26 @@ mod exploration;
 mod index;
 mod model;
 mod network;
-mod rule;
+mod plan;
+mod rules;
 mod schedule;
 mod self_play;
 mod settings;
+mod store;
 mod symmetric;
 mod table;
-mod values;
+mod td;
+mod trace;
 
+pub(crate) use episode::{Choice, Outsider};
 pub use model::Model;
-pub(crate) use model::{ModelFile, Policy};
-pub(crate) use network::{Cursor, Network, StepRule};
-pub(crate) use rule::Rule;
+pub(crate) use model::ModelFile;
+pub(crate) use network::{Cursor, Network};
+pub(crate) use rules::Rule;
+pub use rules::{Sequel, Target, Turn, TwoMove, UpdateRule};
 pub(crate) use schedule::{Schedule, Shape};
-pub(crate) use self_play::SelfPlay;
-pub(crate) use settings::{Kind, LearnerSettings, NetworkSettings};
-pub(crate) use values::TdErrors;
+pub(crate) use self_play::{SelfPlay, Terms};
+pub(crate) use settings::{LearnerSettings, NetworkSettings};
+pub(crate) use store::{Kind, Store};
+pub(crate) use td::TdErrors;
+pub(crate) use trace::{TdUpdate, Trace};

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::network::{Cursor, Network};
-use super::table::Table;
+use super::store::{Kind, Room, Store};
 use crate::container::{Format, Reader, Writer};
 use crate::error::excerpt;
 use crate::game::{Game, Move};
@@ -23,26 +22,13 @@ const SHIPPED: [(&str, &[u8]); 4] = [
     ("othello", include_bytes!("../../models/othello.spar")),
 ];
 
-/// What holds the Q-values of a model.
-pub(crate) enum Policy<G: Game> {
-    Table(Table<G>),
-    Network(Network),
-}
-
-/// Which [`Policy`] follows in a file. New kinds go at the end, because files store the place in this list.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-enum Stored {
-    Table,
-    Network,
-}
-
 /// The start of every model file.
 #[derive(Serialize, Deserialize)]
 struct Description {
     game: String,
     settings: String,
     episodes: u64,
-    stored: Stored,
+    kind: Kind,
     /// Whether the state of training follows the values.
     checkpoint: bool,
 }
@@ -50,7 +36,7 @@ struct Description {
 /// Learned Q-values for one game.
 pub struct Model<G: Game> {
     pub(super) game: G,
-    pub(super) policy: Policy<G>,
+    pub(super) store: Store<G>,
     pub(super) settings: String,
     pub(super) episodes: u64,
 }
@@ -69,10 +55,7 @@ impl<G: Game> Model<G> {
         if self.game.outcome(state).is_some() {
             return Vec::new();
         }
-        match &self.policy {
-            Policy::Table(table) => table.values(&self.game, state).collect(),
-            Policy::Network(network) => Cursor::new(network).values(&self.game, state),
-        }
+        self.store.values(&self.game, state)
     }
 
     /// How many games of self-play it has learned from.
@@ -89,29 +72,33 @@ impl<G: Game> Model<G> {
         &self.game
     }
 
-    pub(crate) fn policy(&self) -> &Policy<G> {
-        &self.policy
+    pub(crate) fn store(&self) -> &Store<G> {
+        &self.store
     }
 
     /// How many positions a table has, or how many weights a network has.
     pub(crate) fn states(&self) -> u64 {
-        match &self.policy {
-            Policy::Table(table) => table.len() as u64,
-            Policy::Network(network) => network.weights() as u64,
-        }
+        self.store.size() as u64
     }
 
-    pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        Writer::save(FORMAT, path, |writer| self.write(writer, false))
+    /// Writes a file that [`load`](Self::load) and `spar` read. A file that is there is replaced in one step.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        Writer::save(FORMAT, path.as_ref(), |writer| self.write(writer, false))
     }
 
     pub(super) fn write(&self, writer: &mut Writer, checkpoint: bool) -> io::Result<()> {
-        let (game, settings, episodes) = (self.game.name(), self.settings.clone(), self.episodes);
-        let describe = |stored| Description { game, settings, episodes, stored, checkpoint };
-        match &self.policy {
-            Policy::Table(table) => writer.value(&describe(Stored::Table)).and_then(|()| table.write(writer)),
-            Policy::Network(network) => writer.value(&describe(Stored::Network)).and_then(|()| network.write(writer)),
-        }
+        let Self { game, store, settings, episodes } = self;
+        let description = Description {
+            game: game.name(),
+            settings: settings.clone(),
+            episodes: *episodes,
+            kind: store.kind(),
+            checkpoint,
+        };
+        writer.value(&description).and_then(|()| store.write(writer))
     }
 }
 
@@ -161,24 +148,25 @@ impl ModelFile {
         &self.description.settings
     }
 
+    /// The checksum of the file, which tells it from other models.
+    pub(crate) fn checksum(&self) -> u32 {
+        self.reader.checksum
+    }
+
     pub(crate) fn load<G: Game>(self, game: &G) -> Result<Model<G>> {
         let checkpoint = self.description.checkpoint;
-        let (model, rest) = self.read(game, usize::MAX, 0)?;
+        let (model, rest) = self.read(game, Room { bytes: usize::MAX, states: 0 })?;
         if checkpoint { Ok(model) } else { rest.finish().map(|()| model) }
     }
 
-    /// Reads the model, and returns the reader at what follows it. A table gets a limit of `memory` bytes and room
-    /// for `states` rows.
-    pub(super) fn read<G: Game>(self, game: &G, memory: usize, states: usize) -> Result<(Model<G>, Reader)> {
-        let Self { description: Description { game: name, settings, episodes, stored, .. }, mut reader } = self;
+    /// Reads the model, and returns the reader at what follows it.
+    pub(super) fn read<G: Game>(self, game: &G, room: Room) -> Result<(Model<G>, Reader)> {
+        let Self { description: Description { game: name, settings, episodes, kind, .. }, mut reader } = self;
         if name != game.name() {
             let cause = format!("the model plays {}, not {}", excerpt(&name), game.name());
             return Err(Error::input(cause).at(reader.name()));
         }
-        let policy = match stored {
-            Stored::Table => Policy::Table(Table::read(game, &mut reader, memory, states)?),
-            Stored::Network => Policy::Network(Network::read(game, &mut reader)?),
-        };
-        Ok((Model { game: game.clone(), policy, settings, episodes }, reader))
+        let store = Store::read(game, kind, &mut reader, room)?;
+        Ok((Model { game: game.clone(), store, settings, episodes }, reader))
     }
 }

@@ -2,6 +2,10 @@
 
 use serde::Serialize;
 
+use crate::entries::{Entry, Zero};
+use crate::keys::Reader;
+use crate::{Error, Result};
+
 /// A rate from the first episode to the last.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
@@ -38,6 +42,24 @@ impl Schedule {
             Self::Changing { from, to, shape: Shape::Linear } => from + (to - from) * progress(),
             Self::Changing { from, to, shape: Shape::Exponential } => from * (to / from).powf(progress()),
         }
+    }
+}
+
+/// Reads a schedule, with or without 0 among its rates: all of it as one number, or one of its parts.
+impl Reader<Schedule> for Zero {
+    fn read(&self, entry: &Entry, part: &[&str], schedule: &mut Schedule) -> Option<Result<()>> {
+        let (from, to, shape) = match *schedule {
+            Schedule::Constant(rate) => (rate, rate, Shape::Linear),
+            Schedule::Changing { from, to, shape } => (from, to, shape),
+        };
+        let changed = match part {
+            [] => entry.fraction(*self).map(Schedule::Constant),
+            ["from"] => entry.fraction(*self).map(|from| Schedule::Changing { from, to, shape }),
+            ["to"] => entry.fraction(*self).map(|to| Schedule::Changing { from, to, shape }),
+            ["shape"] => entry.choice("shape", &Shape::NAMES).map(|shape| Schedule::Changing { from, to, shape }),
+            _ => Err(Error::unknown("key", &part.join("."), &["from", "to", "shape"]).at(&entry.place)),
+        };
+        Some(changed.map(|changed| *schedule = changed))
     }
 }
 

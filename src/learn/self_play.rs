@@ -1,20 +1,23 @@
-//! Self-play over many episodes: the schedules, the random stream, and checkpoints of both.
+//! A model in training, over many episodes: where it starts, how far it has come, and its checkpoints.
 
+use std::ops::Range;
 use std::path::Path;
 
-use super::episode::{self, Rates};
-use super::exploration::{self, EpsilonGreedy};
-use super::network::{Coherence, Learner, Network};
+use super::episode::Outsider;
+use super::network::{Coherence, Learner};
+use super::plan::{Plan, Report};
+use super::store::Room;
 use super::symmetric::Symmetric;
-use super::table::Table;
-use super::values::{TdErrors, Values};
-use super::{LearnerSettings, Model, ModelFile, Policy, batch};
+use super::trace::{Script, Trace};
+use super::{LearnerSettings, Model, ModelFile, Store, TdErrors, batch};
 use crate::container::Writer;
-use crate::cpu::{self, Avx2};
-use crate::game::Game;
+use crate::game::{Game, Move};
 use crate::memory::{HugePages, HugeVec};
 use crate::random::{self, Purpose, Random};
 use crate::{Error, Result};
+
+/// Makes each thread its [`Outsider`], or none in self-play.
+pub(crate) type Outsiders<'a, 'b, G> = &'a (dyn Fn() -> Option<Box<dyn Outsider<G> + 'b>> + Sync);
 
 /// A model in training.
 pub(crate) struct SelfPlay<G: Game> {
@@ -22,85 +25,39 @@ pub(crate) struct SelfPlay<G: Game> {
     /// Only a network has this.
     coherence: Option<Coherence>,
     plan: Plan,
+    threads: usize,
     rng: Random,
     /// Of all the updates so far.
     pub td_errors: TdErrors,
 }
 
-/// What stays the same through a run.
-#[derive(Clone)]
-struct Plan {
-    settings: LearnerSettings,
-    episodes: u64,
-    seed: u64,
-}
-
-impl Plan {
-    /// Plays the episodes with these numbers.
-    fn play<G: Game, V: Values<G>>(
-        &self,
-        game: &G,
-        values: &mut V,
-        numbers: std::ops::Range<u64>,
-        rng: &mut Random,
-    ) -> TdErrors {
-        let settings = &self.settings;
-        let mut td_errors = TdErrors::default();
-        let mut steps = Vec::with_capacity(game.longest_game());
-        cpu::tuned(
-            Avx2::detect(),
-            #[inline(always)]
-            || {
-                for number in numbers {
-                    let (alpha, epsilon) =
-                        (settings.alpha.at(number, self.episodes), settings.epsilon.at(number, self.episodes));
-                    let rates = Rates {
-                        rule: settings.update,
-                        alpha: alpha as f32,
-                        gamma: settings.gamma as f32,
-                        lambda: settings.lambda as f32,
-                    };
-                    let opens = settings.random_opening > 0 && exploration::chance(settings.opening_share, rng);
-                    let start = if opens {
-                        exploration::random_opening(game, settings.random_opening, rng)
-                    } else {
-                        game.start()
-                    };
-                    let verdict = episode::play(game, values, start, &mut EpsilonGreedy::new(epsilon, rng), &mut steps);
-                    td_errors.add(episode::learn(game, values, rates, &mut steps, verdict), steps.len());
-                }
-            },
-        );
-        td_errors
-    }
-
-    /// About the most positions that the run can meet.
-    fn most_states<G: Game>(&self, game: &G) -> usize {
-        (self.episodes as f64 * game.longest_game() as f64).min(2.0 * game.position_count()) as usize
-    }
+/// What a run is, beside how it learns.
+pub(crate) struct Terms {
+    pub episodes: u64,
+    pub seed: u64,
+    /// Only a network learns on more than one.
+    pub threads: usize,
+    /// The text that the model keeps.
+    pub described: String,
 }
 
 impl<G: Game> SelfPlay<G> {
-    /// Starts a run of `episodes` games with every value at 0. `described` is the text that the model keeps.
-    pub(crate) fn new(
-        game: &G,
-        settings: &LearnerSettings,
-        episodes: u64,
-        seed: u64,
-        described: String,
-    ) -> Result<Self> {
-        let plan = Plan { settings: settings.clone(), episodes, seed };
-        let (coherence, policy) = if let Some(tuples) = settings.tuples(game, seed)? {
-            let network = Network::new(tuples)?;
-            (Some(Coherence::new(&network)?), Policy::Network(network))
-        } else {
-            let mut table = Table::new(game, settings.symmetry, settings.memory_bytes());
-            table.reserve(game, plan.most_states(game));
-            (None, Policy::Table(table))
+    /// Starts a run from the values of `origin`, or with every value at 0.
+    pub(crate) fn new(game: &G, settings: &LearnerSettings, terms: Terms, origin: Option<ModelFile>) -> Result<Self> {
+        let Terms { episodes, seed, threads, described } = terms;
+        let plan = Plan::new(settings, episodes, seed)?;
+        let store = match origin {
+            Some(file) => {
+                let (model, reader) = file.read(game, room(game, &plan))?;
+                model.store.check_shape(game, settings).map_err(|error| error.at(reader.name()))?;
+                model.store
+            }
+            None => Store::new(game, settings, seed, room(game, &plan))?,
         };
-        let model = Model { game: game.clone(), policy, settings: described, episodes: 0 };
+        let coherence = coherence_for(&store)?;
+        let model = Model { game: game.clone(), store, settings: described, episodes: 0 };
         let rng = random::stream(seed, Purpose::SelfPlay, [0; 2]);
-        Ok(Self { model, coherence, plan, rng, td_errors: TdErrors::default() })
+        Ok(Self { model, coherence, plan, threads, rng, td_errors: TdErrors::default() })
     }
 
     pub(crate) fn model(&self) -> &Model<G> {
@@ -113,72 +70,104 @@ impl<G: Game> SelfPlay<G> {
 
     /// Whether the table has stopped adding positions.
     pub(crate) fn is_full(&self) -> bool {
-        matches!(&self.model.policy, Policy::Table(table) if table.is_full())
+        matches!(&self.model.store, Store::Table(table) if table.is_full())
     }
 
-    /// How many of the first `episodes` games lie in whole batches. Only a network on several threads has batches.
-    fn whole_batches(&self, episodes: u64, threads: usize) -> u64 {
-        let has_batches = self.coherence.is_some() && threads > 1 && episodes != self.plan.episodes;
-        if has_batches { episodes / batch::BATCH * batch::BATCH } else { episodes }
+    /// Traces so many episodes, from the first of the run to its last. One alone is the last.
+    pub(crate) fn trace(&mut self, count: u64) {
+        let last = self.plan.episodes - 1;
+        self.plan.traced = (0..count).map(|index| (last * index).checked_div(count - 1).unwrap_or(last)).collect();
+        self.plan.traced.dedup();
+    }
+
+    fn has_batches(&self) -> bool {
+        self.coherence.is_some() && self.threads > 1
+    }
+
+    /// How many of the first `episodes` games lie in whole batches.
+    fn whole_batches(&self, episodes: u64) -> u64 {
+        if self.has_batches() && episodes != self.plan.episodes {
+            episodes / batch::BATCH * batch::BATCH
+        } else {
+            episodes
+        }
     }
 
     /// Plays on until `episode` games have been played in all, or until the last batch that ends by then.
-    pub(crate) fn play_until(&mut self, episode: u64, threads: usize) -> Result<()> {
-        self.learn_until(self.whole_batches(episode, threads), threads)
+    pub(crate) fn play_until(&mut self, episode: u64, outsiders: Outsiders<G>) -> Result<Vec<Trace>> {
+        self.learn_until(self.whole_batches(episode), outsiders)
     }
 
     /// If [`play_until`](Self::play_until) stopped short of `episode`, a copy that has learned from exactly so many
     /// games. The run itself keeps its batches whole, so that looking at it changes nothing.
-    pub(crate) fn preview(&self, episode: u64, threads: usize) -> Result<Option<Self>> {
-        let Model { game, policy, settings, episodes } = &self.model;
-        let (Policy::Network(network), Some(coherence), true) = (policy, &self.coherence, *episodes < episode) else {
+    pub(crate) fn preview(&self, episode: u64, outsiders: Outsiders<G>) -> Result<Option<Self>> {
+        let Model { game, store, settings, episodes } = &self.model;
+        let (Store::Network(network), Some(coherence), true) = (store, &self.coherence, *episodes < episode) else {
             return Ok(None);
         };
-        let policy = Policy::Network(network.copy()?);
+        let store = Store::Network(network.copy()?);
         let mut copy = Self {
-            model: Model { game: game.clone(), policy, settings: settings.clone(), episodes: *episodes },
+            model: Model { game: game.clone(), store, settings: settings.clone(), episodes: *episodes },
             coherence: Some(coherence.copy()?),
             plan: self.plan.clone(),
             rng: self.rng.clone(),
-            td_errors: self.td_errors,
+            ..*self
         };
-        copy.learn_until(episode, threads).map(|()| Some(copy))
+        copy.learn_until(episode, outsiders).map(|_| Some(copy))
     }
 
-    fn learn_until(&mut self, episode: u64, threads: usize) -> Result<()> {
-        let Self { model: Model { game, policy, episodes, .. }, coherence, plan, rng, td_errors } = self;
-        let numbers = *episodes..episode;
-        match (policy, coherence.as_ref().zip(plan.settings.network)) {
-            (Policy::Table(table), _) if table.symmetry => {
-                *td_errors += plan.play(game, &mut Symmetric(table), numbers, rng);
+    /// Learns from a whole typed game as the next episode. Each move says whether it counts as exploratory.
+    pub(crate) fn replay(&mut self, moves: &[(Move, bool)]) -> Result<Vec<Trace>> {
+        let number = self.model.episodes;
+        self.plan.settings.opening_share = 0.0;
+        self.plan.episodes = self.plan.episodes.max(number + 1);
+        self.plan.traced = vec![number];
+        self.learn_until(number + 1, &|| Some(Box::new(Script(moves))))
+    }
+
+    fn learn_until(&mut self, episode: u64, outsiders: Outsiders<G>) -> Result<Vec<Trace>> {
+        let mut traces = Vec::new();
+        while self.model.episodes < episode {
+            let first = self.model.episodes;
+            // A trace shows the values just after its episode, or its batch.
+            let traced = self.plan.traced.iter().find(|&&number| number >= first);
+            let end =
+                if self.has_batches() { first + batch::BATCH } else { traced.map_or(episode, |number| number + 1) };
+            let mut report = self.learn(first..end.min(episode), outsiders)?;
+            self.model.episodes = end.min(episode);
+            self.td_errors += report.td_errors;
+            for trace in &mut report.traces {
+                trace.read_new_values(&self.model);
             }
-            (Policy::Table(table), _) => *td_errors += plan.play(game, table, numbers, rng),
-            (Policy::Network(network), Some((coherence, settings))) => {
-                let learner = || Learner::new(network, coherence, settings);
-                if threads == 1 {
-                    *td_errors += plan.play(game, &mut learner(), numbers, rng);
+            traces.extend(report.traces);
+        }
+        Ok(traces)
+    }
+
+    fn learn(&mut self, numbers: Range<u64>, outsiders: Outsiders<G>) -> Result<Report> {
+        let Self { model: Model { game, store, .. }, coherence, plan, rng, threads, .. } = self;
+        match (store, coherence.as_ref().zip(plan.settings.network.as_ref())) {
+            (Store::Table(table), _) if table.symmetry => {
+                plan.play(game, &mut Symmetric(table), numbers, &mut outsiders(), rng)
+            }
+            (Store::Table(table), _) => plan.play(game, table, numbers, &mut outsiders(), rng),
+            (Store::Network(network), Some((coherence, settings))) => {
+                let (learner, end) = (|| Learner::new(network, coherence, settings), numbers.end);
+                let report = if *threads == 1 {
+                    plan.play(game, &mut learner(), numbers, &mut outsiders(), rng)
                 } else {
-                    for first in numbers.step_by(batch::BATCH as usize) {
-                        let batch = first..episode.min(first + batch::BATCH);
-                        *td_errors += batch::learn(game, batch, threads, learner, |values, share| {
-                            let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, share.start]);
-                            plan.play(game, values, share, &mut rng);
-                        });
-                    }
-                }
+                    batch::learn(game, plan, numbers, *threads, learner, outsiders)
+                };
                 if coherence.has_diverged() {
                     return Err(Error::failed(format!(
-                        "a weight became NaN or infinite before episode {episode}, so training has stopped; \
+                        "a weight became NaN or infinite before episode {end}, so training has stopped; \
                          the last good checkpoint is untouched, and --force starts again"
                     )));
                 }
+                report
             }
-            (Policy::Network(_), None) => {
-                return Err(Error::input("the checkpoint holds a network, and its settings a table"));
-            }
+            (Store::Network(_), None) => Err(Error::input("the model is a network, and its settings a table's")),
         }
-        *episodes = episode;
-        Ok(())
     }
 
     /// Saves all that [`resume`](Self::resume) needs to go on as if nothing had happened, with the caller's `notes`.
@@ -192,24 +181,32 @@ impl<G: Game> SelfPlay<G> {
     }
 
     /// Takes a run that has not started to where a checkpoint of the same settings left off, and returns its notes.
-    pub(crate) fn resume(&mut self, checkpoint: ModelFile, threads: usize) -> Result<String> {
-        let (game, plan) = (&self.model.game, &self.plan);
-        let (model, mut reader) = checkpoint.read(game, plan.settings.memory_bytes(), plan.most_states(game))?;
-        if model.episodes > plan.episodes {
-            return Err(reader.damaged("it has more episodes than its settings"));
+    pub(crate) fn resume(&mut self, checkpoint: ModelFile) -> Result<String> {
+        let game = &self.model.game;
+        let (model, mut reader) = checkpoint.read(game, room(game, &self.plan))?;
+        if model.episodes > self.plan.episodes || model.store.check_shape(game, &self.plan.settings).is_err() {
+            return Err(reader.damaged("it does not match its settings"));
         }
-        if self.coherence.is_some() && model.states() != self.model.states() {
-            return Err(reader.damaged("its network does not match its settings"));
-        }
-        self.model = model;
+        self.coherence = coherence_for(&model.store)?;
         // A checkpoint of format version 1 also counts the games of a batch that it has not learned from.
-        self.model.episodes = self.whole_batches(self.model.episodes, threads);
+        self.model = Model { episodes: self.whole_batches(model.episodes), ..model };
         self.coherence.iter_mut().try_for_each(|coherence| coherence.read(&mut reader))?;
         self.rng.set_word_pos(reader.value()?);
         let mut notes = HugeVec::new_in(HugePages);
         reader.array::<u8, u8>(&mut notes)?;
         reader.finish()?;
         Ok(String::from_utf8_lossy(&notes).into_owned())
+    }
+}
+
+fn room<G: Game>(game: &G, plan: &Plan) -> Room {
+    Room { bytes: usize::try_from(plan.settings.memory_mb << 20).unwrap_or(usize::MAX), states: plan.most_states(game) }
+}
+
+fn coherence_for<G: Game>(store: &Store<G>) -> Result<Option<Coherence>> {
+    match store {
+        Store::Table(_) => Ok(None),
+        Store::Network(network) => Coherence::new(network).map(Some),
     }
 }
 

@@ -1,115 +1,82 @@
 //! The `[learner]` table of an experiment, and its defaults.
 
-use serde::Serialize;
-
-use super::network::{Coherence, Tuples};
-use super::{Rule, Schedule, StepRule};
-use crate::game::Game;
+use super::network::{Coherence, StepRule, Tuples};
+use super::{Kind, Rule, Schedule, TwoMove};
+use crate::entries::{Entry, Zero};
+use crate::game::{Board, Game};
+use crate::keys::{choice, fraction, settings, text, whole};
 use crate::{Error, Result};
 
-/// What holds the Q-values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
-    Table,
-    NTuple,
-}
-
-impl Kind {
-    pub(crate) const NAMES: [(&str, Self); 2] = [("table", Self::Table), ("ntuple", Self::NTuple)];
-
-    /// A table where one can meet every position, or where there is no board to learn from.
-    pub(crate) fn suiting<G: Game>(game: &G) -> Self {
-        if game.position_count() < 1e6 || game.board().is_none() { Self::Table } else { Self::NTuple }
+settings! {
+    /// Everything that decides how values are learned. `docs/training.md` describes each key.
+    pub(crate) struct LearnerSettings((kind, board): (Kind, Option<Board>)) {
+        /// "table", or "ntuple" for a network, which large games need
+        kind: Kind = kind, choice("kind", &Kind::NAMES);
+        /// "two-move" is the course's rule; the others are "two-move-guarded", "negamax" and "sarsa"
+        update: Rule = by(kind, Rule::new(TwoMove), Rule::guarded()), Rule::read;
+        /// "self", or any of `spar list agents`, which then takes each seat in turn
+        opponent: String = Self::ITSELF.to_owned(), text;
+        /// The step size: a number, or a schedule such as { from = 0.5, to = 0.05 }
+        alpha: Schedule = by(kind, Schedule::Constant(0.3), Schedule::linear(flat(board, 0.3, 1.0), 0.01)), Zero::Refused;
+        /// The discount
+        gamma: f64 = by(kind, 0.95, 0.99), fraction;
+        /// How far back a result is carried at once; 0 gives the course's targets
+        lambda: f64 = by(kind, 0.0, 0.6), fraction;
+        /// The chance of a random move: a number, or a schedule, "linear" or "exponential"
+        epsilon: Schedule = by(kind, Schedule::linear(1.0, 0.0), Schedule::Constant(0.06)), Zero::Allowed;
+        /// Whether mirrored and rotated positions share their values
+        symmetry: bool = by(kind, false, true), Entry::flag;
+        /// An episode starts with 0 to so many random moves
+        random_opening: u32 = by(kind, 0, 10), whole(0..=1000);
+        /// The share of episodes that have such an opening
+        opening_share: f64 = by(kind, 1.0, 0.2), fraction;
+        /// The most memory for the values
+        memory_mb: u64 = 2048, whole(1..=1 << 24);
+    } + {
+        #[serde(flatten)]
+        network: Option<NetworkSettings> = by(kind, None, Some(NetworkSettings::defaults(board)));
     }
 }
 
-/// Everything that decides how values are learned. `docs/training.md` describes each key.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct LearnerSettings {
-    pub kind: Kind,
-    pub update: Rule,
-    pub alpha: Schedule,
-    pub gamma: f64,
-    pub lambda: f64,
-    pub epsilon: Schedule,
-    pub symmetry: bool,
-    pub random_opening: u32,
-    pub opening_share: f64,
-    pub memory_mb: u64,
-    /// `None` for a table.
-    #[serde(flatten)]
-    pub network: Option<NetworkSettings>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct NetworkSettings {
-    pub tuples: usize,
-    pub tuple_length: usize,
-    pub sliding_tuples: usize,
-    pub sliding_length: usize,
-    pub step_rule: StepRule,
-    pub tie_margin: f64,
-}
-
-impl NetworkSettings {
-    pub(crate) const MOST_TUPLES: usize = Tuples::MOST;
-
-    pub(crate) fn defaults<G: Game>(game: &G) -> Self {
-        let cells = game.board().map_or(usize::MAX, |board| board.width * board.height);
-        // Where stones fall, a pattern means much the same in any column. On a flat board the edges matter.
-        let (tuples, length, sliding_tuples) = if is_flat(game) { (16, 8, 0) } else { (28, 6, 15) };
-        Self {
-            tuples,
-            tuple_length: cells.min(length),
-            sliding_tuples,
-            sliding_length: cells.min(7),
-            step_rule: StepRule::Coherence,
-            tie_margin: 0.04,
-        }
+settings! {
+    /// The keys that only a network has. Where stones fall, a pattern means much the same in any column, so tuples
+    /// slide. On a flat board the edges matter.
+    pub(crate) struct NetworkSettings(board: Option<Board>) {
+        /// How many groups of cells the network watches; more play better and train more slowly
+        tuples: usize = flat(board, 16, 28), whole(1..=Tuples::MOST as u64);
+        /// The cells in a tuple
+        tuple_length: usize = cells(board).min(flat(board, 8, 6)), whole(1..=1000);
+        /// How many more tuples it watches in every column
+        sliding_tuples: usize = flat(board, 0, 15), whole(0..=Tuples::MOST as u64);
+        /// The cells in a sliding tuple
+        sliding_length: usize = cells(board).min(7), whole(1..=1000);
+        /// "coherence" takes larger steps where the errors agree; "plain" does not
+        step_rule: StepRule = StepRule::Coherence, choice("step rule", &StepRule::NAMES);
+        /// In self-play, moves this close to the best count as tied
+        tie_margin: f64 = 0.04, fraction;
     }
 }
 
-/// The defaults of a network were chosen on Connect 4, and for flat boards on Othello.
-fn is_flat<G: Game>(game: &G) -> bool {
-    game.board().is_some_and(|board| !board.gravity)
+/// A default for a table, and one for a network.
+fn by<T>(kind: Kind, table: T, network: T) -> T {
+    match kind {
+        Kind::Table => table,
+        Kind::NTuple => network,
+    }
+}
+
+/// A network's default for a flat board, chosen on Othello, and one for an upright board, chosen on Connect 4.
+fn flat<T>(board: Option<Board>, flat: T, upright: T) -> T {
+    if board.is_some_and(|board| !board.gravity) { flat } else { upright }
+}
+
+fn cells(board: Option<Board>) -> usize {
+    board.map_or(usize::MAX, |board| board.width * board.height)
 }
 
 impl LearnerSettings {
-    pub(crate) fn defaults<G: Game>(game: &G, kind: Kind) -> Self {
-        let table = Self {
-            kind,
-            update: Rule::TwoMove,
-            alpha: Schedule::Constant(0.3),
-            gamma: 0.95,
-            lambda: 0.0,
-            epsilon: Schedule::linear(1.0, 0.0),
-            symmetry: false,
-            random_opening: 0,
-            opening_share: 1.0,
-            memory_mb: 2048,
-            network: None,
-        };
-        match kind {
-            Kind::Table => table,
-            Kind::NTuple => Self {
-                update: Rule::TwoMoveGuarded,
-                alpha: Schedule::linear(if is_flat(game) { 0.3 } else { 1.0 }, 0.01),
-                gamma: 0.99,
-                lambda: 0.6,
-                epsilon: Schedule::Constant(0.06),
-                symmetry: true,
-                random_opening: 10,
-                opening_share: 0.2,
-                network: Some(NetworkSettings::defaults(game)),
-                ..table
-            },
-        }
-    }
-
-    pub(super) fn memory_bytes(&self) -> usize {
-        usize::try_from(self.memory_mb << 20).unwrap_or(usize::MAX)
-    }
+    /// The `opponent` of self-play.
+    pub(crate) const ITSELF: &str = "self";
 
     /// Refuses a network that cannot be built, before anything large is allocated.
     pub(crate) fn check<G: Game>(&self, game: &G, seed: u64) -> Result<()> {
@@ -118,7 +85,7 @@ impl LearnerSettings {
 
     /// The tuples of the network, or `None` for a table.
     pub(super) fn tuples<G: Game>(&self, game: &G, seed: u64) -> Result<Option<Tuples>> {
-        let Some(network) = self.network else { return Ok(None) };
+        let Some(network) = &self.network else { return Ok(None) };
         let (count, length) =
             (network.tuples + network.sliding_tuples, network.tuple_length.max(network.sliding_length));
         let Some(board) = game.board() else {

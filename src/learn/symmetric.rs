@@ -1,6 +1,7 @@
 //! Shares values between a position and its mirrored and rotated images, by storing only one of them.
 
-use super::values::{Lesson, Look, Values};
+use super::rules::Target;
+use super::td::{Look, Values};
 use crate::game::{Game, Move, MoveSet};
 
 /// A store that is only ever shown the image of a position with the least key.
@@ -35,12 +36,24 @@ impl<G: Game, V: Values<G>> Values<G> for Symmetric<'_, V> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, (handle, symmetries): Self::Handle, choice: Move, lesson: Lesson) -> f32 {
+    fn value(&self, game: &G, (handle, symmetries): Self::Handle, choice: Move) -> f32 {
+        self.0.value(game, handle, game.reflect_move(choice, symmetries.trailing_zeros() as usize))
+    }
+
+    #[inline(always)]
+    fn update(
+        &mut self,
+        game: &G,
+        (handle, symmetries): Self::Handle,
+        choice: Move,
+        target: Target,
+        alpha: f32,
+    ) -> f32 {
         // In a position that is its own image, several moves are the same move.
         let used = (0..game.symmetries()).filter(|symmetry| symmetries >> symmetry & 1 == 1);
         let mut td_error = 0.0;
         for same in used.map(|symmetry| game.reflect_move(choice, symmetry)).collect::<MoveSet>() {
-            td_error = self.0.update(game, handle, same, lesson);
+            td_error = self.0.update(game, handle, same, target, alpha);
         }
         td_error
     }

@@ -8,8 +8,9 @@ use std::io;
 use wide::{CmpEq, f32x4};
 
 use super::index::Index;
+use super::rules::{self, Target};
 use super::symmetric::least_image;
-use super::values::{Lesson, Look, Values};
+use super::td::{Look, Values};
 use crate::Result;
 use crate::container::{Reader, Writer};
 use crate::game::{Game, Move, MoveSet};
@@ -153,20 +154,29 @@ impl<G: Game> Values<G> for Table<G> {
         Look { handle, best, greedy }
     }
 
-    /// Q ← (1 − α) · Q + α · target
     #[inline(always)]
-    fn update(&mut self, game: &G, row: u32, choice: Move, lesson: Lesson) -> f32 {
+    fn value(&self, game: &G, row: u32, choice: Move) -> f32 {
+        bytemuck::cast_slice::<_, f32>(&self.values).get(place(game, row, choice)).copied().unwrap_or(0.0)
+    }
+
+    #[inline(always)]
+    fn update(&mut self, game: &G, row: u32, choice: Move, target: Target, alpha: f32) -> f32 {
         let values = bytemuck::cast_slice_mut::<_, f32>(&mut self.values);
-        let place = (row as usize).saturating_mul(4 * vectors(game)).saturating_add(choice.index());
-        let Some(value) = values.get_mut(place) else { return lesson.target };
-        let td_error = lesson.target - *value;
-        if lesson.applies_to(*value) {
-            let updated = (1.0 - lesson.alpha) * *value + lesson.alpha * lesson.target;
+        let Some(q) = values.get_mut(place(game, row, choice)) else { return target.value() };
+        let td_error = target.value() - *q;
+        if target.applies_to(*q) {
+            let updated = rules::updated(*q, target.value(), alpha);
             // Arithmetic on subnormal numbers is slow, and values that decay towards 0 would end up there.
-            *value = if updated.abs() < 1e-30 { 0.0 } else { updated };
+            *q = if updated.abs() < 1e-30 { 0.0 } else { updated };
         }
         td_error
     }
+}
+
+/// Where a value is among all the values. That of [`NO_ROW`] is past their end.
+#[inline(always)]
+fn place<G: Game>(game: &G, row: u32, choice: Move) -> usize {
+    (row as usize).saturating_mul(4 * vectors(game)).saturating_add(choice.index())
 }
 
 /// The largest value of a row, and the moves that have it.

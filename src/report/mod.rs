@@ -12,6 +12,7 @@ pub(crate) mod ranking;
 pub(crate) mod table;
 pub(crate) mod trace;
 pub(crate) mod tree;
+pub(crate) mod updates;
 
 #[cfg(feature = "plot")]
 pub use plot::{Curves, plot};

@@ -5,6 +5,7 @@ mod console;
 mod evaluation;
 mod formats;
 mod games;
+mod lab;
 mod manual;
 mod models;
 mod networks;

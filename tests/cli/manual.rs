@@ -43,7 +43,7 @@ fn init_writes_a_file_that_trains_and_replaces_none() {
     assert_eq!(spar.ok("sweep v1.2 --dry-run").out.lines().count(), 20);
     assert!(spar.ok("sweep nim --dry-run").err.contains("write nim.toml for your file"));
     spar.ok("init study-rules");
-    assert_eq!(spar.ok("sweep study-rules.toml --dry-run").out.lines().count(), 60);
+    assert_eq!(spar.ok("sweep study-rules.toml --dry-run").out.lines().count(), 80);
 }
 
 /// Training is cut short, and what needs a cluster is only checked. A server, a build and a long search are left out.

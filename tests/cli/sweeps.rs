@@ -108,7 +108,7 @@ fn everything_is_checked_before_a_run_starts_and_only_force_replaces_one() {
     }
     let without_slurm = spar.command("sweep tictactoe --slurm").env("PATH", "").output().unwrap();
     assert!(without_slurm.status.code() == Some(2) && without_slurm.stderr.starts_with(b"error: `sbatch` is not on"));
-    assert_eq!(spar.ok("sweep study-rules --dry-run").out.lines().count(), 60);
+    assert_eq!(spar.ok("sweep study-rules --dry-run").out.lines().count(), 80);
     assert_eq!(spar.ok("sweep study-rules --dry-run --set learner.update=negamax").out.lines().count(), 20);
     let pinned = "sweep nim --dry-run --set 'sweep.learner.epsilon.to=[0,0.1]' --set learner.epsilon=0.2";
     assert_eq!(spar.ok(pinned).out.lines().count(), 5);

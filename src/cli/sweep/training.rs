@@ -72,11 +72,11 @@ fn train_one(
                 bar.suspend(|| note(format_args!("warning: {}: {text}", job.name)));
             }
         }
-        Event::Resumed(_) | Event::Evaluated(_) => (),
+        Event::Resumed(_) | Event::Evaluated(_) | Event::Traced(_) => (),
     };
     // A scheduler allows little time after its signal, so a stopped run draws nothing.
     let draw = |folder: &RunFolder| if stop.load(Relaxed) { Ok(()) } else { draw_run(&job.name, folder) };
-    Ok(match job.train(stop, &mut observe, draw)? {
+    Ok(match job.train(stop, 0, &mut observe, draw)? {
         Some(_) if stop.load(Relaxed) => Ending::Stopped,
         Some(_) if was_finished => Ending::Kept,
         Some(_) => Ending::Trained,

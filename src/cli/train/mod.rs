@@ -9,9 +9,10 @@ use std::sync::atomic::AtomicBool;
 use super::console::{self, note, say_json, show};
 use super::{Exit, Global, Status, plot};
 use crate::experiment::comparison::repetition_warning;
-use crate::experiment::{Experiment, Job, RunFolder, Summary};
+use crate::experiment::{Event, Experiment, Job, RunFolder, Summary};
 use crate::game::with_game;
 use crate::report::table::grouped;
+use crate::report::updates;
 use crate::{Error, Result};
 use progress::Progress;
 pub(super) use progress::warning;
@@ -31,6 +32,12 @@ pub(super) struct Train {
     /// Change a setting, such as learner.alpha=0.1
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
+    /// Start from this model's values
+    #[arg(long, value_name = "MODEL")]
+    from: Option<String>,
+    /// Show the updates of so many episodes, spread over the run
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, value_parser = clap::value_parser!(u64).range(0..=10_000))]
+    trace: u64,
     /// Start again; the run that the folder holds is replaced once the new one is finished
     #[arg(long)]
     force: bool,
@@ -50,6 +57,19 @@ pub(super) fn find_experiment(path: &Path) -> Result<Experiment> {
     Experiment::find(path)
 }
 
+/// An experiment with the changes of `--set`, `--seed` and `--from`.
+pub(super) fn adjusted_experiment(
+    path: &Path,
+    set: &[String],
+    from: Option<&str>,
+    global: Global,
+) -> Result<Experiment> {
+    let mut experiment = find_experiment(path)?;
+    let seed = global.seed.map(|seed| format!("seed={seed}"));
+    set.iter().chain(&seed).try_for_each(|assignment| experiment.set(assignment))?;
+    from.iter().try_for_each(|model| experiment.start_from(model)).map(|()| experiment)
+}
+
 impl Train {
     pub(super) fn run(self, global: Global) -> Status {
         let stop = console::stop_flag();
@@ -58,7 +78,7 @@ impl Train {
         // The runs are the work, so they go on when the output is lost, as into a closed pipe.
         let mut shown = Ok(());
         for (index, job) in jobs.iter().enumerate() {
-            let summary = self.train(job, stop)?;
+            let summary = self.train(job, stop, global)?;
             // The result stands even if the user has since removed or spoilt the metrics.
             let measurements = job.folder.measurements().unwrap_or_default();
             if !global.json && shown.is_ok() {
@@ -79,9 +99,7 @@ impl Train {
     fn check(&self, global: Global) -> Result<Vec<Job>> {
         let mut jobs: Vec<Job> = Vec::new();
         for path in &self.experiments {
-            let mut experiment = find_experiment(path)?;
-            let seed = global.seed.map(|seed| format!("seed={seed}"));
-            self.set.iter().chain(&seed).try_for_each(|assignment| experiment.set(assignment))?;
+            let experiment = adjusted_experiment(path, &self.set, self.from.as_deref(), global)?;
             let (name, game) = (experiment.name.clone(), experiment.game()?);
             if jobs.iter().any(|job| job.name == name) {
                 return Err(Error::input(format!(
@@ -97,6 +115,9 @@ impl Train {
             if !self.force {
                 job.check_folder()?;
             }
+            if self.force || !job.folder.has_results() {
+                job.check_start()?;
+            }
             if experiment.has_sweep() && !self.quiet {
                 note(format_args!("This trains one run of {}; `spar sweep` runs its [sweep] table.", job.name));
             }
@@ -105,7 +126,7 @@ impl Train {
         Ok(jobs)
     }
 
-    fn train(&self, job: &Job, stop: &AtomicBool) -> Result<Summary, Exit> {
+    fn train(&self, job: &Job, stop: &AtomicBool, global: Global) -> Result<Summary, Exit> {
         let draw = |folder: &RunFolder| plot::draw_run(&plot::short_name(folder.path()), folder);
         if self.force {
             job.reset()?;
@@ -118,7 +139,17 @@ impl Train {
             return Ok(summary);
         }
         let mut progress = Progress::new(job, self.quiet);
-        let ending = job.train(stop, &mut |event| progress.show(&event), draw);
+        let mut observe = |event: Event| {
+            if let Event::Traced(trace) = event {
+                let title = format!("Episode {}", grouped(trace.number + 1));
+                let text =
+                    with_game!(job.game, |game| updates::describe(&game, &title, trace, job.settings.learner.kind));
+                // Training goes on even if nobody reads it.
+                progress.bar.suspend(|| if global.json { note(text) } else { drop(console::say(text)) });
+            }
+            progress.show(&event);
+        };
+        let ending = job.train(stop, self.trace, &mut observe, draw);
         let reached = progress.bar.position();
         progress.bar.finish_and_clear();
         let summary = ending?;

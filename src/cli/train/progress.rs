@@ -38,6 +38,7 @@ impl<'a> Progress<'a> {
                 self.bar.reset_eta();
                 self.line(&format!("Resuming from episode {}.", grouped(episode)));
             }
+            Event::Traced(_) => (),
             Event::Evaluated(rows) => self.evaluation(rows),
             Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked => {
                 let text = warning(event, self.settings).unwrap_or_default();
@@ -100,6 +101,6 @@ pub(in crate::cli) fn warning(event: &Event, settings: &Settings) -> Option<Stri
             "another program has metrics.csv open, so the rows are in metrics.new.csv; close it, and the same command moves them"
                 .to_owned(),
         ),
-        Event::Resumed(_) | Event::Progress(_) | Event::Evaluated(_) => None,
+        Event::Resumed(_) | Event::Progress(_) | Event::Evaluated(_) | Event::Traced(_) => None,
     }
 }

@@ -10,7 +10,7 @@ pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement
     let Summary { episodes, train_seconds, states, .. } = *summary;
     let unit = if job.settings.learner.network.is_some() { "weights" } else { "states" };
     let mut parts = vec![format!(
-        "{}: {} episodes in {train_seconds:.2} s of self-play, {} {unit}\n",
+        "{}: {} episodes in {train_seconds:.2} s of training, {} {unit}\n",
         visible(&job.name),
         grouped(episodes),
         grouped(states),

@@ -7,7 +7,7 @@ mod totals;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::entries::brief;
+use crate::entries::brief;
 use crate::statistics::Estimate;
 pub(crate) use ranking::{Ranking, Score, Standing, Yardstick};
 pub(crate) use record::{Record, Sample};

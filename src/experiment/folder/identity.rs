@@ -7,7 +7,7 @@ use crate::experiment::{Experiment, Settings};
 use crate::game::{Game, with_game};
 use crate::learn::ModelFile;
 use crate::text::Text;
-use crate::{Error, Result};
+use crate::{Error, Result, shell};
 
 /// Where a run belongs, and the settings that it goes on with.
 pub(in crate::experiment) struct Place {
@@ -69,6 +69,21 @@ impl RunFolder {
         in_replacement.and_then(Result::ok).map_or_else(|| self.own_place(game, settings), Ok)
     }
 
+    /// The schedules span the whole run, so a longer run is not the shorter one and then some more.
+    fn refuse_other_episodes(&self, played: u64, wanted: u64) -> Error {
+        let folder = self.0.components().as_path();
+        let name = folder.file_name().map_or("run".into(), |name| name.to_string_lossy());
+        let more = if wanted > played { wanted - played } else { wanted };
+        let [config, model, out] = [self.0.join(CONFIG), self.model(), folder.with_file_name(format!("{name}-more"))]
+            .map(|file| shell::quoted_file(&file));
+        Error::input(format!(
+            "this folder holds a finished run with other settings (`episodes = {played}`, not `episodes = {wanted}`). \
+             --force starts again, and this trains its model for {more} more:\n  \
+             spar train {config} --from {model} --set episodes={more} --out {out}"
+        ))
+        .at(self.0.display())
+    }
+
     fn own_place<G: Game>(&self, game: &G, settings: &Settings) -> Result<Place> {
         let refuse = |cause: &str| {
             Error::input(format!("{cause}; --out chooses another folder, and --force starts again here"))
@@ -88,8 +103,11 @@ impl RunFolder {
         if recorded.game_name().as_ref() != Some(&settings.game) {
             return Err(refuse("this folder holds a run of another game"));
         }
-        self.check_config(game, &recorded, &config)?;
         let (stored, is_finished) = (recorded.settings(game)?, self.summary()?.is_some());
+        if is_finished && stored.difference(settings).is_some_and(|[old, _]| old.starts_with("episodes = ")) {
+            return Err(self.refuse_other_episodes(stored.episodes, settings.episodes));
+        }
+        self.check_config(game, &recorded, &config)?;
         place.settings.evaluation.defer_to(&stored.evaluation);
         if let Some([old, new]) = stored.difference(&place.settings) {
             return Err(refuse(&format!("this folder holds a run with other settings (`{old}`, not `{new}`)")));

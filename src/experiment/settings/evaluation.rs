@@ -1,32 +1,79 @@
 //! The `[evaluation]` table: when a run is measured, and in which games.
 
-use serde::Serialize;
-
+use super::{Facts, MOST_EPISODES, MOST_EVALUATIONS};
 use crate::arena::AgentSpec;
+use crate::entries::Entry;
 use crate::game::Game;
+use crate::keys::{optional, settings, whole};
+use crate::{Error, Result};
 
+const MOST_OPPONENTS: usize = 12;
 /// Early evaluations come at these tenths of each power of ten, which are about evenly spaced on a logarithmic axis.
 const EARLY_STEPS: [u64; 6] = [10, 15, 20, 30, 50, 70];
 /// The first of them comes when a run has played about one in so many of its episodes.
 const EARLIEST: u64 = 5000;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct EvaluationSettings {
-    pub every: u64,
-    pub early: Option<bool>,
-    pub games: u64,
-    /// `None` only in a run of version 1, which starts every game from the start and has no TD error.
-    pub random_opening: Option<u32>,
-    pub opponents: Vec<AgentSpec>,
-    pub graded_positions: usize,
-    #[serde(skip)]
-    pub(super) chosen: Chosen,
+settings! {
+    /// Only a run of version 1 has no `random_opening`. It starts every game from the start, and has no TD error.
+    pub(crate) struct EvaluationSettings(facts: &Facts) {
+        /// Episodes between evaluations, which change nothing that is learned
+        every: u64 = 0, whole(1..=MOST_EPISODES);
+        /// Also evaluate often before that, where most of the learning is
+        early: Option<bool> = None, optional(Entry::flag);
+        /// Against each opponent, half in each seat
+        games: u64 = usual_games(facts).0, whole(2..=1_000_000);
+        /// Each pair of games starts from its own 0 to so many random moves
+        random_opening: Option<u32> = Some(usual_games(facts).1.min(2 * facts.longest_game / 3)), optional(whole(0..=1000));
+        /// Any of `spar list agents`; an empty list turns evaluation off
+        opponents: Vec<AgentSpec> = usual_opponents(facts), opponents;
+        /// Also plot the share of wrong moves in so many solved positions
+        graded_positions: usize = 0, whole(0..=100_000);
+    } + {
+        #[serde(skip)]
+        chosen: Chosen = Chosen::default();
+    }
+}
+
+/// How many games, and how long an opening.
+fn usual_games(facts: &Facts) -> (u64, u32) {
+    match facts.positions {
+        // More games would only repeat the few positions.
+        ..100.0 => (40, 100),
+        ..2e3 => (200, 100),
+        ..1e5 => (200, 3),
+        ..1e6 => (200, 5),
+        ..1e20 => (1000, 8),
+        _ => (400, 8),
+    }
+}
+
+fn usual_opponents(facts: &Facts) -> Vec<AgentSpec> {
+    let deepest = if facts.positions < 1e6 { "alphabeta" } else { "alphabeta:4" };
+    ["random", "minimax:2", deepest].iter().filter_map(|name| name.parse().ok()).collect()
+}
+
+fn opponents(entry: &Entry) -> Result<Vec<AgentSpec>> {
+    let mut opponents = Vec::new();
+    for name in entry.words()? {
+        let spec = name.parse().map_err(|error: Error| {
+            if name.contains(',') {
+                entry.must_be(r#"a list, such as ["random", "minimax:2"]"#)
+            } else {
+                error.at(&entry.place)
+            }
+        })?;
+        if opponents.contains(&spec) || opponents.len() == MOST_OPPONENTS {
+            return Err(entry.must_be(&format!("at most {MOST_OPPONENTS} agents, each named once")));
+        }
+        opponents.push(spec);
+    }
+    Ok(opponents)
 }
 
 /// Which settings the user wrote. The same values are the same settings, whoever chose them.
 #[derive(Clone, Copy, Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "one for each key")]
-pub(super) struct Chosen {
+pub(crate) struct Chosen {
     pub every: bool,
     pub early: bool,
     pub games: bool,
@@ -40,39 +87,40 @@ impl PartialEq for Chosen {
 }
 
 impl EvaluationSettings {
-    /// `every` and `early` are settled once the episodes are known.
-    pub(super) fn defaults<G: Game>(game: &G) -> Self {
-        let longest = game.longest_game() as u32;
-        let (games, random_opening, deepest) = match game.position_count() {
-            // More games would only repeat the few positions.
-            ..100.0 => (40, longest, "alphabeta"),
-            ..2e3 => (200, 100, "alphabeta"),
-            ..1e5 => (200, 3, "alphabeta"),
-            ..1e6 => (200, 5, "alphabeta"),
-            ..1e20 => (1000, 8, "alphabeta:4"),
-            _ => (400, 8, "alphabeta:4"),
-        };
-        Self {
-            every: 0,
-            early: None,
-            games,
-            random_opening: Some(random_opening.min(2 * longest / 3)),
-            opponents: ["random", "minimax:2", deepest].iter().filter_map(|name| name.parse().ok()).collect(),
-            graded_positions: 0,
-            chosen: Chosen::default(),
+    /// Fills in the defaults that depend on the run, and checks what does. `stored` says that the settings are a run's
+    /// own record, and `written` finds the entry of a key.
+    pub(super) fn settle<'a, G: Game>(
+        &mut self,
+        game: &G,
+        episodes: u64,
+        stored: bool,
+        written: &dyn Fn(&str) -> Option<&'a Entry>,
+    ) -> Result<()> {
+        let [every, early, games, random_opening] =
+            ["every", "early", "games", "random_opening"].map(|key| written(key).is_some());
+        self.chosen = Chosen { every, early, games, random_opening };
+        match written("every") {
+            None => self.every = round_interval(episodes),
+            Some(entry) if episodes / self.every > MOST_EVALUATIONS && !self.opponents.is_empty() => {
+                let shortest = episodes.div_ceil(MOST_EVALUATIONS);
+                return Err(
+                    entry.must_be(&format!("at least {shortest}, as a run has at most {MOST_EVALUATIONS} evaluations"))
+                );
+            }
+            Some(_) => (),
         }
-    }
-
-    /// Fills in the defaults that depend on the run. `stored` says that the settings are a run's own record.
-    pub(super) fn settle(&mut self, episodes: u64, stored: bool) {
-        if !self.chosen.every {
-            self.every = round_interval(episodes);
+        let longest = game.longest_game().max(1);
+        if let Some(entry) = written("random_opening").filter(|_| self.random_opening >= Some(longest as u32)) {
+            return Err(
+                entry.must_be(&format!("shorter than a game of {}, which lasts at most {longest} moves", game.name()))
+            );
         }
-        if stored && !self.chosen.random_opening {
+        if stored && !random_opening {
             self.random_opening = None;
-        } else if !self.chosen.early {
-            self.early = Some(!self.chosen.every);
+        } else if !early {
+            self.early = Some(!every);
         }
+        Ok(())
     }
 
     /// Takes from a run of version 1 whatever the user has not chosen, so that it goes on as it began.
@@ -97,13 +145,13 @@ impl EvaluationSettings {
         self.chosen.games || self.chosen.random_opening
     }
 
-    /// The first episode from this one on at which a run of `episodes` is evaluated, if it is evaluated at all.
+    /// The first episode from this one on at which a run of `episodes` is evaluated.
     pub(crate) fn next(&self, episode: u64, episodes: u64) -> Option<u64> {
         let regular = episode.next_multiple_of(self.every).min(episodes);
         let points = (1..13).flat_map(|power| EARLY_STEPS.map(|step| step * 10_u64.pow(power - 1)));
         let mut early = points.take_while(|&point| self.early == Some(true) && point < self.every);
         let early = early.find(|&point| point >= episode.max(episodes / EARLIEST));
-        (!self.opponents.is_empty() && episode <= episodes).then(|| early.map_or(regular, |early| early.min(regular)))
+        (episode <= episodes).then(|| early.map_or(regular, |early| early.min(regular)))
     }
 
     /// Every episode at which a run of `episodes` is evaluated.

@@ -21,7 +21,7 @@ opponents = ["Random", "alpha-beta:3"]
 fn written_settings_read_back_the_same() {
     let settings = Settings::new(&TicTacToe, FULL).unwrap();
     assert_eq!((settings.seed, settings.episodes, settings.evaluation.every), (7, 10_000, 1000));
-    assert_eq!((settings.learner.update, settings.learner.random_opening), (Rule::TwoMoveGuarded, 2));
+    assert_eq!((settings.learner.update.name(), settings.learner.random_opening), ("two-move-guarded", 2));
     assert!(settings.to_toml().contains(r#"alpha = { from = 0.5, to = 0.1, shape = "exponential" }"#));
     assert_eq!(Settings::new(&TicTacToe, &settings.to_toml()).unwrap(), settings);
 }
@@ -64,7 +64,6 @@ fn evaluations_are_dense_at_the_start_unless_their_interval_is_given() {
     assert_eq!(schedule("")[..11], [0, 10, 15, 20, 30, 50, 70, 100, 150, 200, 400]);
     assert_eq!(schedule("evaluation.every = 1000"), [0, 1000, 2000, 2500]);
     assert_eq!(schedule("evaluation = { every = 1000, early = true }")[11..], [500, 700, 1000, 2000, 2500]);
-    assert!(schedule("evaluation.opponents = []").is_empty());
 }
 
 proptest! {

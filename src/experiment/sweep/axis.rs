@@ -3,8 +3,8 @@
 use toml::Value;
 
 use super::MOST_RUNS;
+use crate::entries::{self, Entry};
 use crate::error::excerpt;
-use crate::experiment::entries::{self, Entry};
 use crate::{Error, Result};
 
 pub(super) struct Axis {

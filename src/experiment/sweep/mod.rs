@@ -9,9 +9,9 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::comparison::Yardstick;
-use super::entries::{self, Entry, Zero};
 use super::source::varied_key;
 use super::{Experiment, Job, RunFolder};
+use crate::entries::{self, Entry, Zero};
 use crate::game::with_game;
 use crate::{Error, Result};
 use axis::Axis;
@@ -67,7 +67,7 @@ impl Sweep {
             }
             // Loading the opponents can take a while, and most combinations have the same ones.
             let opponents: Vec<String> = settings.evaluation.opponents.iter().map(ToString::to_string).collect();
-            if opposed.insert((settings.game, opponents.clone())) {
+            if opposed.insert((settings.game, settings.learner.opponent, opponents.clone())) {
                 with_game!(game, |game| variant.runnable_settings(&game)?);
                 sweep.yardstick.choose(opponents)?;
             }

@@ -15,7 +15,8 @@ use crate::Result;
 use crate::container::{Reader, Writer};
 use crate::game::{Game, Move, MoveSet};
 use crate::learn::NetworkSettings;
-use crate::learn::values::{Lesson, Look, Values};
+use crate::learn::rules::Target;
+use crate::learn::td::{Look, Values};
 use crate::memory::{self, HugePages, HugeVec};
 
 /// N and A count errors in this many parts of 1. Both are halved when A fills its bits, so they span the last few
@@ -52,7 +53,11 @@ impl Coherence {
     pub(crate) const BYTES_PER_WEIGHT: u64 = 10;
 
     pub(crate) fn new(network: &Network) -> Result<Self> {
-        Ok(Self { records: zeros(network.weights())?, diverged: AtomicBool::new(false) })
+        let records: HugeVec<AtomicU64> = zeros(network.weights())?;
+        for (record, weight) in records.iter().zip(&network.weights) {
+            record.store((f32::from(weight.load(Relaxed)) / UNIT).to_bits().into(), Relaxed);
+        }
+        Ok(Self { records, diverged: AtomicBool::new(false) })
     }
 
     pub(in crate::learn) fn copy(&self) -> Result<Self> {
@@ -94,13 +99,23 @@ pub(crate) struct Learner<'a> {
     gain: f32,
     beta: f32,
     tie_margin: f32,
+    /// Of the position that was looked at last.
+    values: [f32; MoveSet::CAPACITY],
 }
 
 impl<'a> Learner<'a> {
-    pub(crate) fn new(network: &'a Network, coherence: &'a Coherence, settings: NetworkSettings) -> Self {
+    pub(crate) fn new(network: &'a Network, coherence: &'a Coherence, settings: &NetworkSettings) -> Self {
         // Once errors cancel out, the two rules take about the same steps.
         let (gain, beta) = if settings.step_rule == StepRule::Coherence { (14.0, 2.2) } else { (1.0, 0.0) };
-        Self { network, coherence, cursor: Cursor::new(network), gain, beta, tie_margin: settings.tie_margin as f32 }
+        Self {
+            network,
+            coherence,
+            cursor: Cursor::new(network),
+            gain,
+            beta,
+            tie_margin: settings.tie_margin as f32,
+            values: [0.0; MoveSet::CAPACITY],
+        }
     }
 }
 
@@ -110,7 +125,7 @@ impl<G: Game> Values<G> for Learner<'_> {
     #[inline(always)]
     fn look(&mut self, game: &G, state: G::State) -> Look<G::State> {
         self.cursor.enter(game, state);
-        let mut values = [0.0; MoveSet::CAPACITY];
+        let values = &mut self.values;
         let legal = game.moves(state);
         for choice in legal {
             values[choice.index()] = self.cursor.value(game, state, choice);
@@ -125,7 +140,12 @@ impl<G: Game> Values<G> for Learner<'_> {
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, state: G::State, choice: Move, lesson: Lesson) -> f32 {
+    fn value(&self, _game: &G, _state: G::State, choice: Move) -> f32 {
+        self.values[choice.index()]
+    }
+
+    #[inline(always)]
+    fn update(&mut self, game: &G, state: G::State, choice: Move, target: Target, alpha: f32) -> f32 {
         let after = game.play(state, choice);
         if game.outcome(after).is_some() {
             return 0.0;
@@ -140,8 +160,8 @@ impl<G: Game> Values<G> for Learner<'_> {
             sum += pick(weights, place);
         }
         let value = Network::value(sum);
-        let td_error = lesson.target - value;
-        if !lesson.applies_to(value) {
+        let td_error = target.value() - value;
+        if !target.applies_to(value) {
             return td_error;
         }
 
@@ -150,7 +170,7 @@ impl<G: Game> Values<G> for Learner<'_> {
         if error.abs() < NEGLIGIBLE {
             return td_error;
         }
-        let step = self.gain * lesson.alpha * error / places.len() as f32;
+        let step = self.gain * alpha * error / places.len() as f32;
         let (tally, mut totals) = ((error * ERROR_UNIT) as i32, [0.0; BLOCK]);
         for block in places.as_chunks::<BLOCK>().0 {
             let mut lanes = Lanes::default();

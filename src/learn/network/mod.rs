@@ -75,6 +75,10 @@ impl Network {
         mover as usize * self.layout.weights..(mover as usize + 1) * self.layout.weights
     }
 
+    pub(super) fn has_shape_of(&self, tuples: &Tuples) -> bool {
+        self.tuples.shape() == tuples.shape()
+    }
+
     pub(super) fn write(&self, writer: &mut Writer) -> io::Result<()> {
         self.tuples.write(writer)?;
         writer.numbers(self.weights.iter().map(|weight| weight.load(Relaxed)))

@@ -7,12 +7,17 @@ use crate::cpu::{self, Avx2};
 use crate::game::conformance::{every_connect4, random_games};
 use crate::game::{Connect4, Move, TicTacToe};
 use crate::learn::NetworkSettings;
-use crate::learn::values::{Lesson, Values};
+use crate::learn::rules::Target;
+use crate::learn::td::Values;
 
 fn network<G: Game>(game: &G, count: usize, length: usize) -> Network {
-    let settings =
-        NetworkSettings { tuples: count, tuple_length: length, sliding_tuples: 3, ..NetworkSettings::defaults(game) };
-    Network::new(Tuples::draw(game.board().unwrap(), game.symmetries(), settings, 1)).unwrap()
+    let settings = NetworkSettings {
+        tuples: count,
+        tuple_length: length,
+        sliding_tuples: 3,
+        ..NetworkSettings::defaults(game.board())
+    };
+    Network::new(Tuples::draw(game.board().unwrap(), game.symmetries(), &settings, 1)).unwrap()
 }
 
 /// What each lane sees: its tuple, and cell by cell whose stone is there and whether the cell below is taken.
@@ -87,14 +92,17 @@ fn taught(avx2: Option<Avx2>, rule: StepRule, times: usize, target: f32, only_lo
     let game = Connect4::default();
     let network = network(&game, 30, 8);
     let coherence = Coherence::new(&network).unwrap();
-    let mut learner =
-        Learner::new(&network, &coherence, NetworkSettings { step_rule: rule, ..NetworkSettings::defaults(&game) });
+    let mut learner = Learner::new(
+        &network,
+        &coherence,
+        &NetworkSettings { step_rule: rule, ..NetworkSettings::defaults(game.board()) },
+    );
     for time in 0..times {
-        let lesson = Lesson { target: target + [0.01, -0.01][time % 2], alpha: 0.05, only_lower };
+        let target = Target::reward(target + [0.01, -0.01][time % 2]).only_lowering(only_lower);
         cpu::tuned(
             avx2,
             #[inline(always)]
-            || learner.update(&game, game.start(), Move::new(3), lesson),
+            || learner.update(&game, game.start(), Move::new(3), target, 0.05),
         );
     }
     let mut cursor = Cursor::new(&network);

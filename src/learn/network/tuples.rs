@@ -40,9 +40,9 @@ impl Tuples {
     /// Draws tuples that are no longer than the board.
     ///
     /// Each starts from a line of four, so that every threat is seen whole, and grows by random neighbours.
-    pub(crate) fn draw(board: Board, symmetries: usize, settings: NetworkSettings, seed: u64) -> Self {
+    pub(crate) fn draw(board: Board, symmetries: usize, settings: &NetworkSettings, seed: u64) -> Self {
         let (mut rng, mut list) = (random::stream(seed, Purpose::Tuples, [0; 2]), Vec::new());
-        let NetworkSettings { tuples, tuple_length, sliding_tuples, sliding_length, .. } = settings;
+        let NetworkSettings { tuples, tuple_length, sliding_tuples, sliding_length, .. } = *settings;
         for (slides, count, length) in [(false, tuples, tuple_length), (true, sliding_tuples, sliding_length)] {
             let mut unused = Vec::new();
             for _ in 0..count {
@@ -57,6 +57,11 @@ impl Tuples {
             }
         }
         Self { board, symmetries, list }
+    }
+
+    /// The sharing of weights and the size of each tuple, which the settings decide whatever the seed.
+    pub(crate) fn shape(&self) -> (usize, Vec<(bool, usize)>) {
+        (self.symmetries, self.list.iter().map(|tuple| (tuple.slides, tuple.cells.len())).collect())
     }
 
     /// How many weights the tuples have, for both players together.

@@ -8,10 +8,12 @@ use crate::game::{Connect4, TicTacToe};
 use crate::learn::Kind;
 
 fn trained<G: Game>(game: &G, episodes: u64, change: impl FnOnce(&mut LearnerSettings)) -> SelfPlay<G> {
-    let mut settings = LearnerSettings::defaults(game, Kind::Table);
+    let mut settings = LearnerSettings::defaults((Kind::Table, game.board()));
     change(&mut settings);
-    let mut self_play = SelfPlay::new(game, &settings, episodes, 1, String::new()).unwrap();
-    self_play.play_until(episodes, 1).unwrap();
+    let mut self_play =
+        SelfPlay::new(game, &settings, Terms { episodes, seed: 1, threads: 1, described: String::new() }, None)
+            .unwrap();
+    self_play.play_until(episodes, &|| None).unwrap();
     self_play
 }
 
@@ -43,12 +45,12 @@ fn a_full_table_stops_growing_and_goes_on_learning() {
     let mut self_play = trained(&game, 2000, |settings| settings.memory_mb = 1);
     assert!(self_play.is_full());
     let values = |model: &Model<Connect4>| {
-        let Policy::Table(table) = model.policy() else { unreachable!() };
+        let Store::Table(table) = model.store() else { unreachable!() };
         table.states(&game).map(|state| model.values(state)).collect::<Vec<_>>()
     };
     let before = values(self_play.model());
     self_play.plan.episodes = 200_000;
-    self_play.play_until(200_000, 1).unwrap();
+    self_play.play_until(200_000, &|| None).unwrap();
     assert_eq!(before.len(), (1 << 20) / 56);
     assert_eq!(values(self_play.model()).len(), before.len());
     assert_ne!(values(self_play.model()), before);
@@ -60,7 +62,7 @@ fn a_loaded_model_has_the_values_of_the_saved_one() {
     let (path, saved) = (folder.path().join("model.spar"), trained(&game, 20_000, |_| ()).into_model());
     saved.save(&path).unwrap();
     let loaded = Model::load(&game, &path).unwrap();
-    let Policy::Table(table) = saved.policy() else { unreachable!() };
+    let Store::Table(table) = saved.store() else { unreachable!() };
     assert!(table.states(&game).all(|state| loaded.values(state) == saved.values(state)));
     assert_eq!((loaded.states(), loaded.episodes()), (saved.states(), 20_000));
     let error = Model::load(&Connect4::default(), &path).err().unwrap();
@@ -68,7 +70,7 @@ fn a_loaded_model_has_the_values_of_the_saved_one() {
 }
 
 fn trained_network<G: Game>(game: &G, episodes: u64) -> SelfPlay<G> {
-    trained(game, episodes, |settings| *settings = LearnerSettings::defaults(game, Kind::NTuple))
+    trained(game, episodes, |settings| *settings = LearnerSettings::defaults((Kind::NTuple, game.board())))
 }
 
 #[test]
@@ -87,7 +89,7 @@ fn a_loaded_network_has_the_values_of_the_saved_one_on_every_board() {
 fn weights_that_turn_nan_stop_the_run_with_the_cause() {
     let mut self_play = trained_network(&Connect4::default(), 10);
     self_play.coherence.as_ref().unwrap().spoil();
-    assert!(self_play.play_until(20, 1).unwrap_err().to_string().contains("NaN or infinite before episode 20"));
+    assert!(self_play.play_until(20, &|| None).unwrap_err().to_string().contains("NaN or infinite before episode 20"));
 }
 
 proptest! {

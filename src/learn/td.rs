@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::rules::Target;
 use crate::game::{Game, Move, MoveSet};
 
 /// A store of Q(s, c) that both players use and update.
@@ -12,8 +13,11 @@ pub(super) trait Values<G: Game> {
     /// Looks at an unfinished position.
     fn look(&mut self, game: &G, state: G::State) -> Look<Self::Handle>;
 
+    /// Q(s, c) for a legal move of the position that was looked at last.
+    fn value(&self, game: &G, handle: Self::Handle, choice: Move) -> f32;
+
     /// Moves Q(s, c) towards a target, and returns the TD error: the target minus the old value.
-    fn update(&mut self, game: &G, handle: Self::Handle, choice: Move, lesson: Lesson) -> f32;
+    fn update(&mut self, game: &G, handle: Self::Handle, choice: Move, target: Target, alpha: f32) -> f32;
 }
 
 /// What a player sees in a position.
@@ -24,22 +28,6 @@ pub(super) struct Look<Handle> {
     pub best: f32,
     /// The legal moves that have this value.
     pub greedy: MoveSet,
-}
-
-/// One update of one value.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lesson {
-    pub target: f32,
-    pub alpha: f32,
-    /// Whether to skip the update if it would raise the value.
-    pub only_lower: bool,
-}
-
-impl Lesson {
-    #[inline]
-    pub(super) fn applies_to(self, value: f32) -> bool {
-        !self.only_lower || self.target < value
-    }
 }
 
 /// The sizes of the TD errors of some updates. They are added as whole numbers, so their order makes no difference.

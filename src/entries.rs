@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 /// One setting as written. Tables are flattened, so `epsilon = { from = 1 }` has the key `learner.epsilon.from`.
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     /// Dotted, in lower case, with `_` between words.
     pub key: String,
     pub value: Value,
@@ -20,7 +20,7 @@ pub(super) struct Entry {
 }
 
 /// The entries of a TOML file, from the top down.
-pub(super) fn parse(text: &Text) -> Result<Vec<Entry>> {
+pub(crate) fn parse(text: &Text) -> Result<Vec<Entry>> {
     let (spanned, plain) = DeTable::parse(&text.content)
         .and_then(|spanned| Ok((spanned, text.content.parse::<toml::Table>()?)))
         .map_err(|error| syntax_error(text, &error))?;
@@ -44,7 +44,7 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Entry>> {
 }
 
 /// The entries of one `KEY=VALUE` argument.
-pub(super) fn assignment(written: &str) -> Result<Vec<Entry>> {
+pub(crate) fn assignment(written: &str) -> Result<Vec<Entry>> {
     let place = format!("--set {}", excerpt(written));
     let Some((key, value)) = written.split_once('=') else {
         return Err(Error::input("write KEY=VALUE, such as `learner.alpha=0.1`").at(place));
@@ -53,7 +53,7 @@ pub(super) fn assignment(written: &str) -> Result<Vec<Entry>> {
 }
 
 /// A value on the command line. What is not TOML is a string.
-pub(super) fn argument(written: &str) -> Result<Value> {
+pub(crate) fn argument(written: &str) -> Result<Value> {
     match written.trim().parse::<Value>() {
         Err(error) if written.trim().starts_with(['[', '{']) => Err(Error::input(format!(
             "{}; put the argument in single quotes, and its words in double quotes",
@@ -68,19 +68,19 @@ pub(super) fn argument(written: &str) -> Result<Value> {
 }
 
 /// The entries that give `key` this value.
-pub(super) fn of_value(key: &str, value: Value, place: &str) -> Vec<Entry> {
+pub(crate) fn of_value(key: &str, value: Value, place: &str) -> Vec<Entry> {
     let (table, mut entries) = (toml::Table::from_iter([(key.to_owned(), value)]), Vec::new());
     flatten("", &table, &mut Vec::new(), &mut |key, _, value| entries.push(Entry { key, value, place: place.into() }));
     entries
 }
 
 /// A key as entries have it.
-pub(super) fn tidy_key(key: &str) -> String {
+pub(crate) fn tidy_key(key: &str) -> String {
     key.trim().to_lowercase().replace(['-', ' '], "_")
 }
 
 /// `epsilon=1 to 0`: a setting in few words, for a legend or the name of a folder.
-pub(super) fn brief(key: &str, value: &Value) -> String {
+pub(crate) fn brief(key: &str, value: &Value) -> String {
     fn words(value: &Value) -> String {
         match value {
             Value::String(text) => text.clone(),
@@ -145,23 +145,23 @@ fn syntax_error(text: &Text, error: &toml::de::Error) -> Error {
 
 impl Entry {
     /// Whether it comes from the command line, and not from a file.
-    pub(super) fn is_argument(&self) -> bool {
+    pub(crate) fn is_argument(&self) -> bool {
         self.place.starts_with("--set ")
     }
 
     /// The value as a seed, which TOML's signed integers must be able to hold.
-    pub(super) fn seed(&self) -> Result<u64> {
+    pub(crate) fn seed(&self) -> Result<u64> {
         self.whole(0..=i64::MAX as u64)
     }
 
     /// ``run.toml:7: `learner.alpha` must be …, not 2``
-    pub(super) fn must_be(&self, expected: &str) -> Error {
+    pub(crate) fn must_be(&self, expected: &str) -> Error {
         Error::input(format!("`{}` must be {expected}, not {}", self.key, excerpt(&self.value.to_string())))
             .at(&self.place)
     }
 
     /// A whole number. `1e6` is one too.
-    pub(super) fn whole(&self, range: RangeInclusive<u64>) -> Result<u64> {
+    pub(crate) fn whole(&self, range: RangeInclusive<u64>) -> Result<u64> {
         let number = match self.value {
             Value::Integer(number) => u64::try_from(number).ok(),
             Value::Float(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => Some(number as u64),
@@ -172,7 +172,7 @@ impl Entry {
     }
 
     /// A number from 0 to 1.
-    pub(super) fn fraction(&self, zero: Zero) -> Result<f64> {
+    pub(crate) fn fraction(&self, zero: Zero) -> Result<f64> {
         let number = self.value.as_float().or(self.value.as_integer().map(|number| number as f64));
         let (least, expected) = match zero {
             Zero::Allowed => (0.0, "a number from 0 to 1"),
@@ -181,17 +181,17 @@ impl Entry {
         number.filter(|number| (least..=1.0).contains(number)).ok_or_else(|| self.must_be(expected))
     }
 
-    pub(super) fn flag(&self) -> Result<bool> {
+    pub(crate) fn flag(&self) -> Result<bool> {
         let word = || self.value.as_str().and_then(|word| word.to_lowercase().parse().ok());
         self.value.as_bool().or_else(word).ok_or_else(|| self.must_be("true or false"))
     }
 
-    pub(super) fn word(&self) -> Result<&str> {
+    pub(crate) fn word(&self) -> Result<&str> {
         self.value.as_str().ok_or_else(|| self.must_be("a name in quotes"))
     }
 
     /// One of some named choices, in any letter case.
-    pub(super) fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T> {
+    pub(crate) fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T> {
         let word = self.word()?;
         let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
         let found = choices.iter().find(|(name, _)| text::fold(name) == text::fold(word));
@@ -199,14 +199,14 @@ impl Entry {
     }
 
     /// A list of names, or one name.
-    pub(super) fn words(&self) -> Result<Vec<&str>> {
+    pub(crate) fn words(&self) -> Result<Vec<&str>> {
         let items = self.value.as_array().map_or(std::slice::from_ref(&self.value), Vec::as_slice);
         let words: Option<Vec<&str>> = items.iter().map(Value::as_str).collect();
         words.ok_or_else(|| self.must_be("a list of names in quotes"))
     }
 
     /// The error for a key that is none of `keys`.
-    pub(super) fn unknown(&self, keys: &[&str]) -> Error {
+    pub(crate) fn unknown(&self, keys: &[&str]) -> Error {
         fn split(key: &str) -> (&str, &str) {
             key.rsplit_once('.').unwrap_or(("", key))
         }
@@ -234,7 +234,7 @@ impl Entry {
 
 /// Whether a fraction may be 0.
 #[derive(Clone, Copy)]
-pub(super) enum Zero {
+pub(crate) enum Zero {
     Allowed,
     Refused,
 }

@@ -1,0 +1,89 @@
+//! `spar replay`
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::console::{say_json, show};
+use super::train::adjusted_experiment;
+use super::{Global, Status};
+use crate::error::excerpt;
+use crate::experiment::{Settings, Trainer};
+use crate::game::{Game, Move, parse_moves, position, with_game, write_moves};
+use crate::learn::{Target, Trace};
+use crate::report::table::json_float;
+use crate::report::updates;
+use crate::{Error, Result};
+
+/// Apply an experiment's updates to typed games, and show the arithmetic
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  spar replay tictactoe 14253 14253 --set learner.alpha=0.5\n  \
+                        spar replay nim '1 3 1 3 1 3 1 3 2 3' --set learner.update=sarsa")]
+pub(super) struct Replay {
+    /// A TOML file, or the name of a shipped experiment such as tictactoe
+    experiment: PathBuf,
+    /// Whole games, in the order in which they are learned from. A ? after a move marks it as exploratory.
+    #[arg(required = true, value_name = "GAME")]
+    games: Vec<String>,
+    /// Change a setting, such as learner.alpha=0.5
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Start from this model's values, and not from 0
+    #[arg(long, value_name = "MODEL")]
+    from: Option<String>,
+}
+
+impl Replay {
+    pub(super) fn run(self, global: Global) -> Status {
+        let experiment = adjusted_experiment(&self.experiment, &self.set, self.from.as_deref(), global)?;
+        with_game!(experiment.game()?, |game| self.replay(&game, &experiment.settings(&game)?, global))
+    }
+
+    fn replay<G: Game>(&self, game: &G, settings: &Settings, global: Global) -> Status {
+        let read = |(number, text): (usize, &String)| {
+            whole_game(game, text).map_err(|error| error.at(format_args!("game {number}")))
+        };
+        let games = (1..).zip(&self.games).map(read).collect::<Result<Vec<_>>>()?;
+        let (mut trainer, mut traces) = (Trainer::new(game, settings)?, Vec::new());
+        for moves in &games {
+            traces.extend(trainer.self_play.replay(moves)?);
+        }
+        if global.json {
+            return say_json(&traces.iter().flat_map(|trace| to_json(game, trace)).collect::<Value>());
+        }
+        let describe = |trace: &Trace| {
+            updates::describe(game, &format!("Game {}", trace.number + 1), trace, settings.learner.kind)
+        };
+        show(format_args!("{}\n\n{}", settings.headline(), traces.iter().map(describe).collect::<Vec<_>>().join("\n")))
+    }
+}
+
+/// The moves of a finished game, each with whether a `?` follows it.
+fn whole_game<G: Game>(game: &G, text: &str) -> Result<Vec<(Move, bool)>> {
+    let plain = |text: &str| text.replace('?', " ");
+    if game.outcome(position(game, &plain(text))?).is_none() {
+        let cause = "is not over, and its targets need the result; give a whole game, in quotes if it has spaces";
+        return Err(Error::input(format!("`{}` {cause}", excerpt(text))));
+    }
+    let marked = text.match_indices('?').map(|(end, _)| Ok(parse_moves(game, &plain(&text[..end]))?.len()));
+    let marked = marked.collect::<Result<Vec<usize>>>()?;
+    Ok(parse_moves(game, &plain(text))?
+        .into_iter()
+        .zip(1..)
+        .map(|(choice, ply)| (choice, marked.contains(&ply)))
+        .collect())
+}
+
+fn to_json<G: Game>(game: &G, trace: &Trace) -> Vec<Value> {
+    let rows = trace.updates.iter().enumerate().map(|(ply, update)| {
+        json!({
+            "game": trace.number + 1,
+            "position": write_moves(game, trace.updates[..ply].iter().map(|earlier| earlier.choice)),
+            "move": game.move_name(update.choice),
+            "old": json_float(update.old + 0.0),
+            "target": update.target.map(Target::value).map(|target| json_float(target + 0.0)),
+            "new": json_float(update.new + 0.0),
+        })
+    });
+    rows.collect()
+}

@@ -1,0 +1,31 @@
+//! Settings as `spar init` writes them, with a comment on each key.
+
+use super::Settings;
+
+const TITLE: &str =
+    "# An experiment for `spar train`. Only `game` is required; a key that you remove gets its default.\n";
+const SWEEP: &str = "
+# For `spar sweep`, which trains every combination over several seeds and compares them:
+# [sweep]
+# seeds = 10
+# learner.gamma = [0.9, 0.99]
+";
+
+impl Settings {
+    /// [`to_toml`](Self::to_toml), with a comment on each key. It ends with the `[sweep]` table of `source`, if that
+    /// has one, or else with an example.
+    pub(crate) fn to_commented_toml(&self, source: &str) -> String {
+        let (keys, mut table) = (Self::keys(), String::new());
+        let commented = |line: &str| {
+            if let Some(name) = line.strip_prefix('[') {
+                table = name.replace(']', ".");
+            }
+            let key = line.split_once(" = ").map(|(name, _)| format!("{table}{name}"));
+            let about = keys.iter().find(|(known, _)| Some(known) == key.as_ref());
+            about.map_or_else(|| line.to_owned(), |(_, about)| format!("#{about}\n{line}"))
+        };
+        let lines: Vec<String> = self.to_toml().lines().map(commented).collect();
+        let sweep = source.find("\n[sweep]").map_or(SWEEP, |start| &source[start..]);
+        format!("{TITLE}\n{}\n{sweep}", lines.join("\n"))
+    }
+}

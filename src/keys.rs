@@ -1,0 +1,78 @@
+//! Declares each setting of an experiment once: its comment, key, type, default and reader.
+
+use std::ops::RangeInclusive;
+
+use crate::Result;
+use crate::entries::{Entry, Zero};
+
+/// Makes a struct of settings, with its `defaults`, its `KEYS` and their comments, and `set`, which reads one entry.
+///
+/// The comment is what `spar init` writes above the key. Fields after `+` are no keys of this table.
+macro_rules! settings {
+    (
+        $(#[$meta:meta])*
+        $visibility:vis struct $name:ident($context:tt: $context_type:ty) {
+            $(#[doc = $about:literal] $key:ident: $type:ty = $default:expr, $reader:expr;)*
+        }
+        $(+ { $($(#[$other_meta:meta])* $other:ident: $other_type:ty = $other_default:expr;)* })?
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+        $visibility struct $name {
+            $(#[doc = $about] pub(crate) $key: $type,)*
+            $($($(#[$other_meta])* pub(crate) $other: $other_type,)*)?
+        }
+
+        impl $name {
+            pub(crate) const KEYS: &[(&str, &str)] = &[$((stringify!($key), $about)),*];
+
+            pub(crate) fn defaults($context: $context_type) -> Self {
+                Self { $($key: $default,)* $($($other: $other_default,)*)? }
+            }
+
+            /// `None` if there is no such key.
+            pub(crate) fn set(&mut self, key: &[&str], entry: &$crate::entries::Entry) -> Option<$crate::Result<()>> {
+                match key {
+                    $([name, part @ ..] if *name == stringify!($key) => {
+                        $crate::keys::Reader::read(&$reader, entry, part, &mut self.$key)
+                    })*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+pub(crate) use settings;
+
+/// Changes a setting, or a `part` of it such as the `to` of a schedule.
+pub(crate) trait Reader<T> {
+    /// `None` if there is no such part.
+    fn read(&self, entry: &Entry, part: &[&str], setting: &mut T) -> Option<Result<()>>;
+}
+
+impl<T, F: Fn(&Entry) -> Result<T>> Reader<T> for F {
+    fn read(&self, entry: &Entry, part: &[&str], setting: &mut T) -> Option<Result<()>> {
+        part.is_empty().then(|| self(entry).map(|value| *setting = value))
+    }
+}
+
+/// The range must fit the type.
+pub(crate) fn whole<T: TryFrom<u64>>(range: RangeInclusive<u64>) -> impl Fn(&Entry) -> Result<T> {
+    move |entry| entry.whole(range.clone())?.try_into().map_err(|_| entry.must_be("smaller"))
+}
+
+pub(crate) fn fraction(entry: &Entry) -> Result<f64> {
+    entry.fraction(Zero::Allowed)
+}
+
+pub(crate) fn text(entry: &Entry) -> Result<String> {
+    entry.word().map(str::to_owned)
+}
+
+pub(crate) fn choice<T: Copy>(what: &'static str, names: &'static [(&str, T)]) -> impl Fn(&Entry) -> Result<T> {
+    move |entry| entry.choice(what, names)
+}
+
+pub(crate) fn optional<T>(reader: impl Fn(&Entry) -> Result<T>) -> impl Fn(&Entry) -> Result<Option<T>> {
+    move |entry| reader(entry).map(Some)
+}

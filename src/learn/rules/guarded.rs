@@ -1,0 +1,17 @@
+//! The guard: a blunder by the opponent teaches nothing good.
+
+use super::{Sequel, Target, TwoMove, UpdateRule};
+
+/// [`TwoMove`], but after an exploratory reply the update applies only if it lowers Q.
+pub(super) struct TwoMoveGuarded;
+
+impl UpdateRule for TwoMoveGuarded {
+    fn name(&self) -> &'static str {
+        "two-move-guarded"
+    }
+
+    #[inline]
+    fn target(&self, sequel: Sequel, gamma: f32) -> Target {
+        TwoMove.target(sequel, gamma).only_lowering(sequel.after(1).is_some_and(|reply| reply.explored))
+    }
+}

@@ -1,0 +1,70 @@
+//! The updates of an episode for a terminal: each move on its board, with the arithmetic beside it.
+
+use super::board::{self, Extras};
+use crate::game::{Game, Outcome, write_moves};
+use crate::learn::{Kind, Target, TdUpdate, Trace};
+
+pub(crate) fn describe<G: Game>(game: &G, title: &str, trace: &Trace, kind: Kind) -> String {
+    let mut state = trace.opening.iter().fold(game.start(), |state, &choice| game.play(state, choice));
+    let mut parts = Vec::new();
+    for update in &trace.updates {
+        let (before, after) = (state, game.play(state, update.choice));
+        let mark = if update.explored { " (exploratory)" } else { "" };
+        let headline = format!("{} plays {}{mark}", game.player(before).mark(), game.move_name(update.choice));
+        let picture = board::draw(game, after, Extras { colour: false, before: Some(before), values: &[] });
+        parts.push(side_by_side(&picture, &format!("{headline}\n{}", arithmetic(update, trace.alpha, kind))));
+        state = after;
+    }
+    let moves = trace.opening.iter().copied().chain(trace.updates.iter().map(|update| update.choice));
+    let result = match game.outcome(state) {
+        Some(Outcome::Win(winner)) => format!("{} wins", winner.mark()),
+        Some(Outcome::Draw) | None => "a draw".to_owned(),
+    };
+    let opening = match trace.opening.len() {
+        0 => String::new(),
+        count => format!("The first {count} moves are an opening, from which nothing is learned.\n"),
+    };
+    format!("{title}: {}, {result}\n{opening}\n{}", write_moves(game, moves), parts.join("\n"))
+}
+
+fn arithmetic(&TdUpdate { old, target, new, .. }: &TdUpdate, alpha: f32, kind: Kind) -> String {
+    let Some(target) = target else { return "The opponent's move is not updated.".to_owned() };
+    let (product, value) = (product(target), number(target.value()));
+    let line = if product.contains('·') { format!("T = {product} = {value}") } else { format!("T = {value}") };
+    if !target.applies_to(old) {
+        return format!("{line}\nQ stays {}: the reply was exploratory.", number(old));
+    }
+    match kind {
+        Kind::Table => {
+            let [keep, step, old] = [1.0 - alpha, alpha, old].map(|factor| bracketed(&number(factor)));
+            format!("{line}\nQ ← {keep}·{old} + {step}·{} = {}", bracketed(&product), number(new))
+        }
+        Kind::NTuple => format!("{line}\nQ was {}, and is now {}", number(old), number(new)),
+    }
+}
+
+#[expect(clippy::float_cmp, reason = "a reward has a discount of exactly 1")]
+fn product(Target { discount, later, .. }: Target) -> String {
+    if discount == 1.0 { number(later) } else { format!("{}·{}", number(discount), bracketed(&number(later))) }
+}
+
+fn bracketed(term: &str) -> String {
+    if term.contains(['−', '·']) { format!("({term})") } else { term.to_owned() }
+}
+
+/// With at most five decimals, which halves and quarters need.
+fn number(value: f32) -> String {
+    ((f64::from(value) * 1e5).round() / 1e5 + 0.0).to_string().replace('-', "−")
+}
+
+fn side_by_side(left: &str, right: &str) -> String {
+    let width = left.lines().map(|line| line.chars().count()).max().unwrap_or(0).max(13) + 3;
+    let (mut left, mut right) = (left.lines(), right.lines());
+    let line = || match (left.next(), right.next()) {
+        (None, None) => None,
+        (left, right) => {
+            Some(format!("{:width$}{}", left.unwrap_or(""), right.unwrap_or("")).trim_end().to_owned() + "\n")
+        }
+    };
+    std::iter::from_fn(line).collect()
+}
