@@ -82,6 +82,8 @@ impl Game for Chomp {
 }
 
 fn main() -> sparring::Result<()> {
+    sparring::game::check_conformance(&Chomp)?;
+
     // Running it again finds the finished run, and only shows the results.
     let folder = std::path::Path::new("runs/chomp");
     let settings = Settings::new(&Chomp, "episodes = 50_000\nlearner.update = 'two-move-guarded'")?;

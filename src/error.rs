@@ -37,7 +37,8 @@ impl Error {
         Self { kind: ErrorKind::Input, message: message.into() }
     }
 
-    pub(crate) fn failed(message: impl Into<String>) -> Self {
+    /// An error of the kind [`ErrorKind::Failed`], as an agent of your own may return.
+    pub fn failed(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Failed, message: message.into() }
     }
 

@@ -1,6 +1,6 @@
 //! Shares numbered jobs among threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// How many threads can run at once.
 pub(crate) fn cores() -> usize {
@@ -33,6 +33,21 @@ pub(crate) fn map<Tools, T: Send>(
     });
     results.sort_by_key(|&(number, _)| number);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// [`map`] for jobs that can fail. After a failure no job is started, and the error of the lowest number is returned.
+pub(crate) fn try_map<Tools, T: Send, E: Send>(
+    count: usize,
+    threads: usize,
+    set_up: impl Fn() -> Tools + Sync,
+    job: impl Fn(&mut Tools, usize) -> Result<Option<T>, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let failed = AtomicBool::new(false);
+    let guarded = |tools: &mut Tools, number| {
+        let result = (!failed.load(Relaxed)).then(|| job(tools, number))?;
+        result.inspect_err(|_| failed.store(true, Relaxed)).transpose()
+    };
+    map(count, threads, set_up, guarded).into_iter().collect()
 }
 
 #[cfg(test)]

@@ -2,8 +2,32 @@
 
 use rand::{RngCore, SeedableRng};
 
-/// Named, because the algorithm behind `StdRng` may change between versions.
-pub(crate) type Random = rand_chacha::ChaCha8Rng;
+/// A seeded stream of random numbers, which is the same on every machine and in every release.
+// The algorithm is named, because the one behind `StdRng` may change between versions.
+#[derive(Clone, Debug)]
+pub struct Random(rand_chacha::ChaCha8Rng);
+
+impl Random {
+    /// The stream of a seed.
+    pub fn new(seed: u64) -> Self {
+        stream(seed, Purpose::Play, [0; 2])
+    }
+
+    /// The next 32 random bits.
+    #[inline(always)]
+    pub fn next_u32(&mut self) -> u32 {
+        self.0.next_u32()
+    }
+
+    /// How many words have been drawn.
+    pub(crate) fn get_word_pos(&self) -> u128 {
+        self.0.get_word_pos()
+    }
+
+    pub(crate) fn set_word_pos(&mut self, position: u128) {
+        self.0.set_word_pos(position);
+    }
+}
 
 /// What a stream is for. Seeded results depend on these numbers.
 #[derive(Clone, Copy)]
@@ -20,7 +44,7 @@ pub(crate) enum Purpose {
 /// The stream for a seed and a purpose. `branch` tells apart streams of the same purpose.
 pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
     let words = [seed, purpose as u64, branch[0], branch[1]].map(u64::to_le_bytes);
-    Random::from_seed(bytemuck::cast(words))
+    Random(SeedableRng::from_seed(bytemuck::cast(words)))
 }
 
 /// Another number at every call.
@@ -41,7 +65,7 @@ pub(crate) struct Quick(u64);
 
 impl Quick {
     pub(crate) fn new(seeder: &mut Random) -> Self {
-        Self(seeder.next_u64())
+        Self(seeder.0.next_u64())
     }
 
     /// A number below `limit`, each about equally likely.

@@ -14,7 +14,7 @@ pub(crate) trait Guide<G: Game> {
 
     /// Moves with higher numbers are tried first.
     #[inline(always)]
-    fn promise(&mut self, game: &G, state: G::State, choice: Move, _depth: Depth) -> Score {
+    fn ordering_score(&mut self, game: &G, state: G::State, choice: Move, _depth: Depth) -> Score {
         self.estimate(game, choice, game.play(state, choice))
     }
 
@@ -32,9 +32,9 @@ impl<G: Game> Guide<G> for Heuristic {
     }
 
     #[inline(always)]
-    fn promise(&mut self, game: &G, state: G::State, choice: Move, depth: Depth) -> Score {
+    fn ordering_score(&mut self, game: &G, state: G::State, choice: Move, depth: Depth) -> Score {
         // Far from the leaves, a better order saves more than the heuristic costs.
-        if depth.0 > 2 { -game.heuristic(game.play(state, choice)) } else { game.promise(state, choice) }
+        if depth.0 > 2 { -game.heuristic(game.play(state, choice)) } else { game.ordering_score(state, choice) }
     }
 
     /// Scores are below 2²⁴, so this is exact.

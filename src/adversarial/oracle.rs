@@ -1,24 +1,21 @@
-//! The truth about a position of any game: by the solver for Connect 4, and by alpha-beta to the end for the others.
+//! The truth about a position of any game: by the game's own solver, or else by alpha-beta to the end.
 
-use std::any::Any;
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use super::score::WIN;
-use super::solver::{Book, EXACT, Scratch, Solver, WEAK};
+use super::solver::WEAK;
 use super::{Depth, Heuristic, Pruning, Searcher, deepest_feasible};
 use crate::Result;
-use crate::game::{Connect4, Connect4State, Game, Move, Verdict};
+use crate::game::{Game, Move, Scorer, Solver, SolverOptions, Verdict};
 
-/// Without a book, a Connect 4 position with more empty cells can take minutes.
-const MOST_EMPTY: u32 = 36;
 /// With at most so many empty cells, an exact score takes a moment.
 pub(crate) const QUICK_EMPTY: i32 = 32;
 
 /// What the threads that solve one game share.
-pub(crate) struct Oracle<G> {
+pub(crate) struct Oracle<G: Game> {
     game: G,
-    solver: Option<Solver>,
+    solver: Option<Box<dyn Solver<G::State>>>,
 }
 
 /// Whether to find how soon a game is won, or only by whom.
@@ -31,52 +28,53 @@ pub(crate) enum Precision {
 impl<G: Game> Oracle<G> {
     /// With the usual table, and the shipped book if there is one.
     pub(crate) fn new(game: &G) -> Result<Self> {
-        Self::with(game, Solver::DEFAULT_MEGABYTES, Book::shipped)
+        Self::with(game, SolverOptions::default())
     }
 
     /// With a small table and no book, for positions that are quick to solve.
     pub(crate) fn small(game: &G) -> Result<Self> {
-        Self::with(game, 32, |_| Ok(None))
+        Self::with(game, SolverOptions { megabytes: 32, use_book: false, book: None })
     }
 
-    pub(crate) fn with(game: &G, megabytes: u64, book: impl FnOnce(Connect4) -> Result<Option<Book>>) -> Result<Self> {
-        let solver =
-            (game as &dyn Any).downcast_ref().map(|&board| Solver::new(board, megabytes, book(board)?)).transpose()?;
-        Ok(Self { game: game.clone(), solver })
+    pub(crate) fn with(game: &G, options: SolverOptions) -> Result<Self> {
+        Ok(Self { game: game.clone(), solver: game.solvable().map(|game| game.solver(options)).transpose()? })
     }
 
     /// Whether an unfinished position can be solved in seconds.
     pub(crate) fn can_solve(game: &G, state: G::State) -> bool {
-        match ((game as &dyn Any).downcast_ref::<Connect4>(), as_connect4::<G>(&state)) {
-            (Some(&board), Some(state)) => {
-                board == Connect4::STANDARD || (board.cells & !state.taken).count_ones() <= MOST_EMPTY
-            }
-            _ => deepest_feasible(game, state, Pruning::AlphaBeta) == Depth::FULL,
+        match game.solvable() {
+            Some(game) => game.can_solve(state),
+            None => deepest_feasible(game, state, Pruning::AlphaBeta) == Depth::FULL,
         }
     }
 
-    /// Whether it uses the Connect 4 solver, and not alpha-beta.
+    /// Whether it uses the game's own solver, and not alpha-beta.
     pub(crate) fn has_solver(&self) -> bool {
         self.solver.is_some()
     }
 
-    /// How many positions the Connect 4 solver has searched, or `None` for another game.
+    /// How many positions that solver has searched.
     pub(crate) fn nodes(&self) -> Option<u64> {
-        self.solver.as_ref().map(Solver::nodes)
+        self.solver.as_ref().map(|solver| solver.nodes())
     }
 
     /// Something to ask, which works on each question with so many threads.
     pub(crate) fn judge(&self, threads: usize) -> Judge<'_, G> {
+        self.judge_with(threads, None)
+    }
+
+    /// A judge whose solver gives up at this time. From then on its answers mean nothing.
+    pub(crate) fn judge_until(&self, deadline: Instant) -> Judge<'_, G> {
+        self.judge_with(1, Some(deadline))
+    }
+
+    fn judge_with(&self, threads: usize, deadline: Option<Instant>) -> Judge<'_, G> {
         let method = match &self.solver {
-            Some(solver) => Method::Solver(solver, (0..threads).map(|_| solver.scratch()).collect()),
+            Some(solver) => Method::Solver(solver.scorer(threads, deadline)),
             None => Method::Search(Box::new(Searcher::new(&self.game, Heuristic, Depth::FULL))),
         };
         Judge { game: &self.game, method }
     }
-}
-
-fn as_connect4<G: Game>(state: &G::State) -> Option<Connect4State> {
-    (state as &dyn Any).downcast_ref().copied()
 }
 
 /// Alpha-beta's score of a position with so many moves left, in Pons' convention.
@@ -92,7 +90,7 @@ pub(crate) struct Judge<'a, G: Game> {
 }
 
 enum Method<'a, G: Game> {
-    Solver(&'a Solver, Vec<Scratch>),
+    Solver(Scorer<'a, G::State>),
     Search(Box<Searcher<G, Heuristic>>),
 }
 
@@ -101,19 +99,9 @@ impl<'a, G: Game> Judge<'a, G> {
         self.game
     }
 
-    /// Makes the solver give up at this time. From then on its answers mean nothing.
-    pub(crate) fn until(mut self, deadline: Instant) -> Self {
-        if let Method::Solver(_, scratches) = &mut self.method {
-            for scratch in scratches {
-                scratch.deadline = Some(deadline);
-            }
-        }
-        self
-    }
-
-    /// Whether it is the Connect 4 solver, for which a narrow range of scores is much quicker.
+    /// Whether it is the game's own solver, for which a narrow range of scores is much quicker.
     pub(crate) fn has_solver(&self) -> bool {
-        matches!(self.method, Method::Solver(..))
+        matches!(self.method, Method::Solver(_))
     }
 
     /// Whether exact scores can take more than a moment here, as they do in the opening of a large Connect 4 board.
@@ -132,10 +120,7 @@ impl<'a, G: Game> Judge<'a, G> {
         let left = self.moves_left(state);
         let score = match (self.game.outcome(state), &mut self.method) {
             (Some(outcome), _) => outcome.verdict(self.game.player(state)) as i32 * (1 + left / 2),
-            (None, Method::Solver(solver, scratches)) => {
-                let range = *range.start().max(EXACT.start())..=*range.end().min(EXACT.end());
-                as_connect4::<G>(&state).map_or(0, |state| solver.solve(scratches, state, range))
-            }
+            (None, Method::Solver(score)) => score(state, range.clone()),
             (None, Method::Search(search)) => in_moves_left(search.best_moves(state).1, left),
         };
         score.clamp(*range.start(), *range.end())

@@ -57,7 +57,7 @@ impl<G: Game, H: Guide<G>> Searcher<G, H> {
     fn deepen(&mut self, state: G::State, exact: Exact) -> Vec<(Move, Score)> {
         let game = &self.search.tree.game;
         let mut rated: Vec<_> =
-            game.moves(state).into_iter().map(|choice| (choice, game.promise(state, choice))).collect();
+            game.moves(state).into_iter().map(|choice| (choice, game.ordering_score(state, choice))).collect();
         let mut clock = Some(Clock::start(self.limit.time));
         self.search.observer = Clock::default();
         for depth in self.depths() {

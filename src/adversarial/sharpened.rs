@@ -21,8 +21,8 @@ pub(super) struct Sharpened<G: Game, H> {
 /// What orders the moves at one ply of the search.
 #[derive(Clone)]
 struct Ply {
-    /// The promise of each move, with the move itself in the low bits.
-    promises: [i32; MoveSet::CAPACITY],
+    /// The ordering score of each move, with the move itself in the low bits.
+    ordering_scores: [i32; MoveSet::CAPACITY],
     /// The move that last caused a cut. Near the leaves, it is the best guess for a neighbouring position.
     killer: Option<Move>,
 }
@@ -30,8 +30,8 @@ struct Ply {
 /// The moves of a position that are still to be tried.
 pub(super) struct Untried<K> {
     moves: MoveSet,
-    /// The move that did best before. It often ends the search before the others are even ordered.
-    favourite: Option<Move>,
+    /// The table's best move, or near the leaves the killer. It often ends the search before the others are even ordered.
+    hash_move: Option<Move>,
     ordered: bool,
     key: K,
     known: Known,
@@ -39,8 +39,10 @@ pub(super) struct Untried<K> {
 
 impl<G: Game, H: Guide<G>> Sharpened<G, H> {
     pub(super) fn new(game: &G, guide: H, depth: Depth) -> Self {
-        let plies =
-            vec![Ply { promises: [0; MoveSet::CAPACITY], killer: None }; game.longest_game().min(depth.0.into()) + 1];
+        let plies = vec![
+            Ply { ordering_scores: [0; MoveSet::CAPACITY], killer: None };
+            game.longest_game().min(depth.0.into()) + 1
+        ];
         Self { game: game.clone(), guide, table: Transpositions::new(game, depth), plies, avx2: Avx2::detect() }
     }
 
@@ -49,14 +51,14 @@ impl<G: Game, H: Guide<G>> Sharpened<G, H> {
         if level.depth != Depth(1) {
             self.guide.enter(&self.game, state);
         }
-        let promises = &mut self.plies[level.ply as usize].promises;
+        let ordering_scores = &mut self.plies[level.ply as usize].ordering_scores;
         for choice in moves {
             // On the last ply, asking the guide would cost as much as trying the move.
-            let promise = match level.depth {
-                Depth(1) => self.game.promise(state, choice),
-                depth => self.guide.promise(&self.game, state, choice, depth),
+            let ordering_score = match level.depth {
+                Depth(1) => self.game.ordering_score(state, choice),
+                depth => self.guide.ordering_score(&self.game, state, choice, depth),
             };
-            promises[choice.index()] = promise.clamp(-WIN, WIN) << 6 | (63 - choice.index() as i32);
+            ordering_scores[choice.index()] = ordering_score.clamp(-WIN, WIN) << 6 | (63 - choice.index() as i32);
         }
     }
 }
@@ -81,7 +83,7 @@ impl<G: Game, H: Guide<G>> Tree for Sharpened<G, H> {
         if depth == Depth(1) {
             // The leaves cost less than a look at the table.
             self.guide.enter(&self.game, state);
-            return Step::Search(Untried { moves, favourite: killer, ordered: false, key, known: Known::NOTHING });
+            return Step::Search(Untried { moves, hash_move: killer, ordered: false, key, known: Known::NOTHING });
         }
         let known = self.table.get(key, depth, ply);
         if known.lower >= window.beta || known.lower == known.upper {
@@ -90,21 +92,22 @@ impl<G: Game, H: Guide<G>> Tree for Sharpened<G, H> {
         if known.upper <= window.alpha {
             return Step::Scored(known.upper);
         }
-        let favourite = known.best.filter(|&choice| moves.contains(choice)).or(killer.filter(|_| depth == Depth(2)));
-        Step::Search(Untried { moves, favourite, ordered: false, key, known })
+        let hash_move = known.best.filter(|&choice| moves.contains(choice)).or(killer.filter(|_| depth == Depth(2)));
+        Step::Search(Untried { moves, hash_move, ordered: false, key, known })
     }
 
     #[inline(always)]
     fn next(&mut self, state: G::State, level: Level, untried: &mut Self::Branches) -> Option<usize> {
-        let choice = match untried.favourite.take() {
+        let choice = match untried.hash_move.take() {
             Some(choice) => choice,
             None if untried.moves.len() <= 1 => untried.moves.into_iter().next()?,
             None => {
                 if !std::mem::replace(&mut untried.ordered, true) {
                     self.order(state, level, untried.moves);
                 }
-                let promises = &self.plies[level.ply as usize].promises;
-                let best = untried.moves.into_iter().map(|choice| promises[choice.index()]).fold(i32::MIN, i32::max);
+                let ordering_scores = &self.plies[level.ply as usize].ordering_scores;
+                let best =
+                    untried.moves.into_iter().map(|choice| ordering_scores[choice.index()]).fold(i32::MIN, i32::max);
                 Move::new(63 - (best & 63) as usize)
             }
         };

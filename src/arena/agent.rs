@@ -1,92 +1,97 @@
-//! The players: each says which moves it likes best, and ties are broken at random.
+//! What a player is: something that is shown a position, and says which moves it likes best.
 
-use crate::adversarial::{Depth, Guide, Heuristic, Mcts, Score, Searcher, minimax_scores};
-use crate::game::{Game, Move, MoveSet};
-use crate::learn::{Cursor, Model};
-use crate::random::Random;
+use super::Random;
+use crate::game::{Game, Move, MoveSet, Setup, check_move, game_over};
+use crate::{Error, Result};
 
-/// A player at work. Its methods take unfinished positions.
-pub(crate) trait Agent<G: Game> {
-    /// What it thinks each legal move is worth, on a scale of its own.
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)>;
+/// A player at work. [`Contestant::from_agent`](super::Contestant::from_agent) enters yours in matches, tournaments,
+/// audits, grades and training, and [`Contestant::agent`](super::Contestant::agent) gives one of ours.
+///
+/// ```
+/// use sparring::arena::{Contestant, Position};
+/// use sparring::game::{Game, TicTacToe, parse_moves};
+///
+/// let moves = parse_moves(&TicTacToe, "1")?;
+/// let best = Contestant::new(&TicTacToe, "alphabeta")?.agent().best_moves(Position::new(&TicTacToe, &moves)?)?;
+/// assert!(best.into_iter().map(|choice| TicTacToe.move_name(choice)).eq(["5"]));
+/// # Ok::<(), sparring::Error>(())
+/// ```
+#[expect(clippy::missing_errors_doc, reason = "an agent fails for reasons of its own")]
+pub trait Agent<G: Game> {
+    /// Every move that it might play. There is at least one, and all are legal.
+    fn best_moves(&mut self, position: Position<G>) -> Result<MoveSet>;
 
-    /// Every move that it might play.
-    fn best_moves(&mut self, state: G::State) -> MoveSet {
-        MoveSet::best(self.values(state), f32::NEG_INFINITY).0
+    /// What it thinks each legal move is worth, on a scale of its own. By default its best moves have 1, and the rest 0.
+    fn values(&mut self, position: Position<G>) -> Result<Vec<(Move, f32)>> {
+        let best = self.best_moves(position)?;
+        Ok(position.legal().into_iter().map(|choice| (choice, f32::from(best.contains(choice)))).collect())
     }
 
-    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
-        self.best_moves(state).choose(rng)
-    }
-}
-
-/// Likes every move equally.
-pub(super) struct Uniform<G>(pub G);
-
-impl<G: Game> Agent<G> for Uniform<G> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        self.0.moves(state).into_iter().map(|choice| (choice, 0.0)).collect()
-    }
-
-    fn best_moves(&mut self, state: G::State) -> MoveSet {
-        self.0.moves(state)
-    }
-}
-
-pub(super) struct Minimax<G>(pub G, pub Depth);
-
-impl<G: Game> Agent<G> for Minimax<G> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        as_values::<G>(&Heuristic, minimax_scores(&self.0, state, self.1))
+    /// The move that it plays. By default this is any of its best moves.
+    fn choose(&mut self, position: Position<G>, rng: &mut Random) -> Result<Move> {
+        let best = self.best_moves(position)?;
+        if best.is_empty() { Err(no_move()) } else { Ok(best.choose(rng)) }
     }
 }
 
-impl<G: Game, H: Guide<G>> Agent<G> for Searcher<G, H> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        let scores = self.scores(state);
-        as_values(self.guide(), scores)
+pub(super) fn no_move() -> Error {
+    Error::failed("it named no move")
+}
+
+/// An unfinished position, with the moves that led to it.
+pub struct Position<'a, G: Game> {
+    game: &'a G,
+    state: G::State,
+    moves: Option<&'a [Move]>,
+}
+
+impl<'a, G: Game> Position<'a, G> {
+    /// The position after these moves from the start.
+    ///
+    /// # Errors
+    /// If a move is illegal, or the game is over.
+    pub fn new(game: &'a G, moves: &'a [Move]) -> Result<Self> {
+        let play = |state, &choice| check_move(game, state, choice).map(|()| game.play(state, choice));
+        let state = moves.iter().try_fold(game.start(), play)?;
+        game.outcome(state).map_or(Ok(Self::known(game, state, Some(moves))), |outcome| Err(game_over(outcome)))
     }
 
-    fn best_moves(&mut self, state: G::State) -> MoveSet {
-        Searcher::best_moves(self, state).0
+    /// For a caller who knows that `state` is unfinished, and follows from `moves`.
+    pub(crate) fn known(game: &'a G, state: G::State, moves: Option<&'a [Move]>) -> Self {
+        Self { game, state, moves }
+    }
+
+    /// `setup` must be unfinished.
+    pub(crate) fn of(game: &'a G, setup: &'a Setup<G>) -> Self {
+        Self::known(game, setup.state, setup.moves.as_deref())
+    }
+
+    /// The rules.
+    pub fn game(self) -> &'a G {
+        self.game
+    }
+
+    /// The position as the rules take it.
+    pub fn state(self) -> G::State {
+        self.state
+    }
+
+    /// The moves from the start, unless the position was given without them.
+    pub fn moves(self) -> Option<&'a [Move]> {
+        self.moves
+    }
+
+    /// The legal moves.
+    pub fn legal(self) -> MoveSet {
+        self.game.moves(self.state)
     }
 }
 
-/// Searches afresh for each move that it plays. Asked about a position, it answers from its last search if it can.
-pub(super) struct MonteCarlo<G: Game>(pub Mcts<G>, pub Random);
-
-impl<G: Game> Agent<G> for MonteCarlo<G> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        if self.0.root() != Some(state) {
-            self.0.search(state, &mut self.1);
-        }
-        self.0.values()
-    }
-
-    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
-        self.0.search(state, rng);
-        self.0.best_moves().choose(rng)
+#[expect(clippy::expl_impl_clone_on_copy, reason = "deriving it would need the game to be `Copy`")]
+impl<G: Game> Clone for Position<'_, G> {
+    fn clone(&self) -> Self {
+        *self
     }
 }
 
-/// Plays a model's best moves. It neither explores nor learns.
-pub(super) struct Greedy<'a, G: Game>(pub &'a Model<G>);
-
-impl<G: Game> Agent<G> for Greedy<'_, G> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        self.0.values(state)
-    }
-}
-
-/// The same for a network, which is quicker when it keeps its place from one move to the next.
-pub(super) struct GreedyNetwork<'a, G>(pub &'a G, pub Cursor<'a>);
-
-impl<G: Game> Agent<G> for GreedyNetwork<'_, G> {
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        self.1.values(self.0, state)
-    }
-}
-
-fn as_values<G: Game>(guide: &impl Guide<G>, scores: Vec<(Move, Score)>) -> Vec<(Move, f32)> {
-    scores.into_iter().map(|(choice, score)| (choice, guide.value(score))).collect()
-}
+impl<G: Game> Copy for Position<'_, G> {}

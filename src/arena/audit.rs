@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Agent, Contestant};
+use super::{Agent, Contestant, Position};
 use crate::adversarial::{Oracle, Precision};
 use crate::game::{Game, Move, MoveSet, Player, Verdict, write_moves};
 use crate::{Error, Result};
@@ -68,7 +68,7 @@ impl Audit {
         let score = Oracle::small(game)?.judge(1).score(game.start(), Precision::Weak);
         let (mut positions, mut optimal) = (0, true);
         let mut examine = |seat, due: Verdict| -> Result<(Verdict, Option<String>)> {
-            let mut auditor = Auditor { game, agent, seat, known: HashMap::new() };
+            let mut auditor = Auditor { game, agent, seat, known: HashMap::new(), line: Vec::new() };
             let worst = auditor.worst(game.start())?;
             let line = if worst < due || worst == Verdict::Loss { Some(auditor.line(worst)?) } else { None };
             positions += auditor.known.len();
@@ -86,12 +86,22 @@ struct Auditor<'a, G: Game> {
     agent: &'a mut dyn Agent<G>,
     seat: Player,
     known: HashMap<(G::Key, Player), Verdict>,
+    /// The moves to the position in hand.
+    line: Vec<Move>,
 }
 
 impl<G: Game> Auditor<'_, G> {
     /// Every move that can happen: the agent's own ties are as much against it as the opponent is.
-    fn candidates(&mut self, state: G::State) -> MoveSet {
-        if self.game.player(state) == self.seat { self.agent.best_moves(state) } else { self.game.moves(state) }
+    fn candidates(&mut self, state: G::State) -> Result<MoveSet> {
+        let position = Position::known(self.game, state, Some(&self.line));
+        if self.game.player(state) == self.seat { self.agent.best_moves(position) } else { Ok(position.legal()) }
+    }
+
+    fn worst_after(&mut self, state: G::State, choice: Move) -> Result<Verdict> {
+        self.line.push(choice);
+        let worst = self.worst(self.game.play(state, choice));
+        self.line.pop();
+        worst
     }
 
     fn worst(&mut self, state: G::State) -> Result<Verdict> {
@@ -106,8 +116,8 @@ impl<G: Game> Auditor<'_, G> {
             return Err(Error::failed(format!("the audit gave up after {BUDGET} positions; use `spar match` instead")));
         }
         let mut worst = Verdict::Win;
-        for choice in self.candidates(state) {
-            worst = worst.min(self.worst(self.game.play(state, choice))?);
+        for choice in self.candidates(state)? {
+            worst = worst.min(self.worst_after(state, choice)?);
             if worst == Verdict::Loss {
                 break;
             }
@@ -118,20 +128,20 @@ impl<G: Game> Auditor<'_, G> {
 
     /// A whole game that ends in the worst result.
     fn line(&mut self, worst: Verdict) -> Result<String> {
-        let (mut state, mut line) = (self.game.start(), Vec::<Move>::new());
+        let mut state = self.game.start();
         while self.game.outcome(state).is_none() {
-            let mut candidates = self.candidates(state).into_iter();
+            let mut candidates = self.candidates(state)?.into_iter();
             let choice = loop {
                 let choice =
                     candidates.next().ok_or_else(|| Error::failed("the agent's choices changed during the audit"))?;
-                if self.worst(self.game.play(state, choice))? == worst {
+                if self.worst_after(state, choice)? == worst {
                     break choice;
                 }
             };
-            line.push(choice);
+            self.line.push(choice);
             state = self.game.play(state, choice);
         }
-        Ok(write_moves(self.game, line))
+        Ok(write_moves(self.game, self.line.drain(..)))
     }
 }
 
@@ -154,8 +164,10 @@ mod tests {
         assert_eq!((report.second, report.optimal), (Verdict::Loss, false));
         let line = report.second_line.unwrap();
         assert_eq!(TicTacToe.outcome(position(&TicTacToe, &line).unwrap()), Some(Outcome::Win(Player::First)));
-        for (ply, choice) in parse_moves(&TicTacToe, &line).unwrap().into_iter().enumerate().skip(1).step_by(2) {
-            assert!(shallow.agent().best_moves(position(&TicTacToe, &line[..ply]).unwrap()).contains(choice));
+        let moves = parse_moves(&TicTacToe, &line).unwrap();
+        for (ply, &choice) in moves.iter().enumerate().skip(1).step_by(2) {
+            let position = Position::new(&TicTacToe, &moves[..ply]).unwrap();
+            assert!(shallow.agent().best_moves(position).unwrap().contains(choice));
         }
     }
 

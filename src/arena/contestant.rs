@@ -2,8 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::agent::{Agent, Greedy, GreedyNetwork, Minimax, MonteCarlo, Uniform};
+use super::Agent;
+use super::checked::Checked;
 use super::perfect::Perfect;
+use super::players::{Greedy, GreedyNetwork, Minimax, MonteCarlo, Uniform};
 use super::spec::AgentSpec;
 use crate::adversarial::{Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible};
 use crate::game::Game;
@@ -11,7 +13,7 @@ use crate::learn::{Cursor, Model, ModelFile, Store};
 use crate::random::{self, Purpose};
 use crate::{Error, Result};
 
-/// Someone to play a match or be audited: a random player, a searcher or a model.
+/// Someone to play a match or be audited: a random player, a searcher, a model, or an [`Agent`] of your own.
 pub struct Contestant<G: Game> {
     name: String,
     game: G,
@@ -26,7 +28,15 @@ enum Method<G: Game> {
     Mcts(u32),
     Model(Box<Model<G>>),
     Guided(Box<Model<G>>, Limit),
+    Own(Maker<G>),
 }
+
+/// Makes a user's agent for each thread that needs one.
+struct Maker<G>(Box<dyn Fn() -> Box<dyn Agent<G>> + Send + Sync>);
+
+// A contestant must stay usable across `catch_unwind`. What a panic can leave half changed is an agent, not its maker.
+impl<G> std::panic::UnwindSafe for Maker<G> {}
+impl<G> std::panic::RefUnwindSafe for Maker<G> {}
 
 impl<G: Game> Contestant<G> {
     /// The agent of this name, as on the command line: `random`, `alphabeta:4`, `runs/tictactoe/model.spar`.
@@ -37,25 +47,37 @@ impl<G: Game> Contestant<G> {
         Self::load(game, &name.parse()?)
     }
 
+    /// An agent of your own. `make` is called for each match, and for each thread that plays in it.
+    pub fn from_agent<A: Agent<G> + 'static>(
+        game: &G,
+        name: &str,
+        make: impl Fn() -> A + Send + Sync + 'static,
+    ) -> Self {
+        let method = Method::Own(Maker(Box::new(move || Box::new(make()))));
+        Self { name: name.to_owned(), game: game.clone(), method }
+    }
+
     pub(crate) fn load(game: &G, spec: &AgentSpec) -> Result<Self> {
         Self::with_file(game, spec, spec.open()?)
     }
 
     /// `file` is what [`AgentSpec::open`] gave.
     pub(crate) fn with_file(game: &G, spec: &AgentSpec, file: Option<ModelFile>) -> Result<Self> {
-        let method = match (spec, file) {
-            (&AgentSpec::Model(_, Some(limit)), Some(file)) => Method::Guided(Box::new(file.load(game)?), limit),
-            (_, Some(file)) => Method::Model(Box::new(file.load(game)?)),
-            (&AgentSpec::Minimax(depth), _) => Method::Minimax(depth),
-            (&AgentSpec::AlphaBeta(limit), _) => Method::AlphaBeta(limit),
-            (&AgentSpec::Mcts(playouts), _) => Method::Mcts(playouts),
-            (AgentSpec::Perfect, _) => Method::Perfect(Box::new(Oracle::new(game)?)),
-            _ => Method::Random,
+        let model = || file.ok_or_else(|| Error::input(format!("`{spec}` was not opened")))?.load(game).map(Box::new);
+        let method = match *spec {
+            AgentSpec::Random => Method::Random,
+            AgentSpec::Perfect => Method::Perfect(Box::new(Oracle::new(game)?)),
+            AgentSpec::Minimax(depth) => Method::Minimax(depth),
+            AgentSpec::AlphaBeta(limit) => Method::AlphaBeta(limit),
+            AgentSpec::Mcts(playouts) => Method::Mcts(playouts),
+            AgentSpec::Model(_, None) => Method::Model(model()?),
+            AgentSpec::Model(_, Some(limit)) => Method::Guided(model()?, limit),
         };
         Ok(Self { name: spec.to_string(), game: game.clone(), method })
     }
 
-    pub(crate) fn name(&self) -> &str {
+    /// What tables and messages call it.
+    pub fn name(&self) -> &str {
         &self.name
     }
 
@@ -68,7 +90,7 @@ impl<G: Game> Contestant<G> {
         match self.method {
             Method::AlphaBeta(limit) | Method::Guided(_, limit) => limit.time.is_none(),
             Method::Mcts(_) => false,
-            _ => true,
+            Method::Random | Method::Perfect(_) | Method::Minimax(_) | Method::Model(_) | Method::Own(_) => true,
         }
     }
 
@@ -85,7 +107,13 @@ impl<G: Game> Contestant<G> {
                     self.game.name()
                 )));
             }
-            _ => return Ok(()),
+            Method::Random
+            | Method::Perfect(_)
+            | Method::AlphaBeta(_)
+            | Method::Mcts(_)
+            | Method::Model(_)
+            | Method::Guided(..)
+            | Method::Own(_) => return Ok(()),
         };
         if (self.game.move_count() as f64).powi(depth.0.into()) < 1e9 {
             return Ok(());
@@ -108,8 +136,16 @@ impl<G: Game> Contestant<G> {
         !matches!(self.method, Method::Random | Method::Model(_))
     }
 
-    /// A player for one thread.
-    pub(crate) fn agent(&self) -> Box<dyn Agent<G> + '_> {
+    /// Refuses a contestant who cannot play a whole game by these rules.
+    pub(crate) fn check_plays(&self, game: &G) -> Result<()> {
+        if self.game.name() != game.name() {
+            return Err(Error::input(format!("`{}` plays {}, not {}", self.name, self.game.name(), game.name())));
+        }
+        self.check_finishes(game.start())
+    }
+
+    /// A player for one thread, to ask for moves and values.
+    pub fn agent(&self) -> Box<dyn Agent<G> + '_> {
         self.agent_within(None)
     }
 
@@ -121,7 +157,7 @@ impl<G: Game> Contestant<G> {
         {
             // The solver has no best move so far, so alpha-beta stands in for the last tenth of the time.
             let earlier = Instant::now() + left().mul_f64(0.9);
-            let answer = ask(&mut Perfect(oracle.judge(1).until(earlier)));
+            let answer = ask(&mut Perfect(oracle.judge_until(earlier)));
             if Instant::now() < earlier {
                 return (answer, false);
             }
@@ -135,8 +171,8 @@ impl<G: Game> Contestant<G> {
         let within = |limit: Limit| Limit { time: limit.time.into_iter().chain(time).min(), ..limit };
         let alphabeta = |limit| Box::new(Searcher::new(&self.game, Heuristic, within(limit)));
         match (&self.method, time) {
-            (Method::Random, _) => Box::new(Uniform(self.game.clone())),
-            (&Method::Minimax(depth), None) => Box::new(Minimax(self.game.clone(), depth)),
+            (Method::Random, _) => Box::new(Uniform),
+            (&Method::Minimax(depth), None) => Box::new(Minimax(depth)),
             (Method::Perfect(oracle), None) => Box::new(Perfect(oracle.judge(1))),
             // Alpha-beta chooses as these two do, and can be stopped.
             (&Method::Minimax(depth), Some(_)) => alphabeta(depth.into()),
@@ -146,6 +182,7 @@ impl<G: Game> Contestant<G> {
                 Mcts::new(&self.game, playouts, time),
                 random::stream(0, Purpose::Estimate, [0; 2]),
             )),
+            (Method::Own(Maker(make)), _) => Box::new(Checked { name: &self.name, agent: make() }),
             (Method::Model(model), _) => Self::greedy(model),
             (Method::Guided(model, limit), _) => match model.store() {
                 Store::Table(_) => Box::new(Searcher::new(&self.game, Learned::new(model), within(*limit))),
@@ -158,7 +195,7 @@ impl<G: Game> Contestant<G> {
     pub(crate) fn greedy(model: &Model<G>) -> Box<dyn Agent<G> + '_> {
         match model.store() {
             Store::Table(_) => Box::new(Greedy(model)),
-            Store::Network(network) => Box::new(GreedyNetwork(model.game(), Cursor::new(network))),
+            Store::Network(network) => Box::new(GreedyNetwork(Cursor::new(network))),
         }
     }
 }

@@ -2,194 +2,57 @@
 
 use serde::Serialize;
 
-use super::Agent;
-use crate::adversarial::{Oracle, Precision, QUICK_EMPTY};
-use crate::error::excerpt;
-use crate::game::{Game, Move, Tactics, Verdict, leading_position, unfinished_position};
+use super::{Agent, Contestant, ILLEGAL, Position, Question, read_questions};
+use crate::game::{Game, Verdict};
 use crate::random::{self, Purpose};
-use crate::text::{self, Text};
-use crate::{Error, Result, parallel};
-
-/// What a file has for a move that is not legal.
-pub(crate) const ILLEGAL: i32 = -1000;
-
-/// So near the end of a large game, alpha-beta solves a position in a moment.
-const QUICK_PLIES: usize = 12;
-
-/// A position, with the true score of each legal move for the player who makes it.
-pub(crate) struct Question<G: Game> {
-    pub state: G::State,
-    /// Empty until the position is solved.
-    pub scores: Vec<(Move, i32)>,
-}
-
-impl<G: Game> Question<G> {
-    /// Solves the questions that have no scores. `on_solved` is called after each.
-    pub(crate) fn solve_all(
-        game: &G,
-        questions: &mut [Self],
-        threads: usize,
-        on_solved: &(dyn Fn() + Sync),
-    ) -> Result<()> {
-        let mut open: Vec<&mut Self> = questions.iter_mut().filter(|question| question.scores.is_empty()).collect();
-        if !open.is_empty() {
-            let oracle = Oracle::new(game)?;
-            let solve = |judge: &mut crate::adversarial::Judge<G>, index: usize| {
-                Some(judge.scores(open[index].state, Precision::Exact)).inspect(|_| on_solved())
-            };
-            let solved = parallel::map(open.len(), threads, || oracle.judge(1), solve);
-            open.iter_mut().zip(solved).for_each(|(question, scores)| question.scores = scores);
-        }
-        Ok(())
-    }
-
-    /// Up to `count` different positions of seeded play, in each of which some move gives away a win or a draw.
-    ///
-    /// The players move at random, but where the game can tell, they do not lose at once. A position comes from any
-    /// stage that is quick to solve. Its scores are only 1, 0 and −1.
-    pub(crate) fn draw(
-        game: &G,
-        count: usize,
-        seed: u64,
-        threads: usize,
-        stop: &std::sync::atomic::AtomicBool,
-    ) -> Result<Vec<Self>> {
-        let oracle = Oracle::small(game)?;
-        let position = |number: usize| {
-            let mut rng = random::stream(seed, Purpose::Grading, [number as u64, 1]);
-            let next = |&state: &G::State| match game.tactics(state) {
-                Tactics::Choose(moves) => {
-                    Some(game.play(state, moves.choose(&mut rng))).filter(|&next| game.outcome(next).is_none())
-                }
-                _ => None,
-            };
-            let mut states: Vec<G::State> = std::iter::successors(Some(game.start()), next).collect();
-            let early = if game.position_count() <= 1e6 {
-                0
-            } else if oracle.has_solver() {
-                game.longest_game().saturating_sub(QUICK_EMPTY as usize - 2)
-            } else {
-                states.len().saturating_sub(QUICK_PLIES)
-            };
-            states.drain(..early.min(states.len()));
-            states
-                .get(random::below(&mut rng, states.len() as u32) as usize)
-                .copied()
-                .filter(|&state| Oracle::can_solve(game, state))
-        };
-        let (mut known, mut questions) = (std::collections::HashSet::new(), Vec::new());
-        let mut states =
-            (0..200 * count).filter_map(position).filter(|&state| known.insert(game.key(state))).peekable();
-        while questions.len() < count && states.peek().is_some() && !stop.load(std::sync::atomic::Ordering::Relaxed) {
-            let batch: Vec<G::State> = states.by_ref().take((count - questions.len()).clamp(16, 256)).collect();
-            let solved = parallel::map(
-                batch.len(),
-                threads,
-                || oracle.judge(1),
-                |judge, index| Some(Self { state: batch[index], scores: judge.scores(batch[index], Precision::Weak) }),
-            );
-            questions.extend(
-                solved.into_iter().filter(|Self { scores, .. }| scores.iter().any(|other| other.1 != scores[0].1)),
-            );
-        }
-        questions.truncate(count);
-        Ok(questions)
-    }
-}
+use crate::text::Text;
+use crate::{Result, parallel};
 
 /// How well an agent answered.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Grade {
+#[non_exhaustive]
+pub struct Grade {
+    /// How many positions it was shown.
     pub positions: usize,
     /// Moves with a worse win, draw or loss than the best move has.
     pub errors: usize,
+    /// Their share of the positions.
     pub error_rate: f64,
     /// The share of moves with the best score.
     pub best_rate: f64,
 }
 
+/// Asks a contestant for a move in each position. `positions` has one a line, as `spar grade` reads them.
+///
+/// # Errors
+/// If a line is not a position that can be solved, or the contestant could never finish, or fails.
+pub fn grade<G: Game>(contestant: &Contestant<G>, positions: &str, seed: u64) -> Result<Grade> {
+    let mut questions = read_questions(contestant, &Text::new("positions".to_owned(), positions))?;
+    Question::solve_all(contestant.game(), &mut questions, 1, &|| ())?;
+    Grade::of(contestant.game(), &questions, &|| contestant.agent(), seed, 1, &|| ())
+}
+
 impl Grade {
     /// Asks every question once. `agent` makes a player for each thread, and `on_answer` is called after each move.
     pub(crate) fn of<'a, G: Game>(
+        game: &G,
         questions: &[Question<G>],
         agent: &(dyn Fn() -> Box<dyn Agent<G> + 'a> + Sync),
         seed: u64,
         threads: usize,
         on_answer: &(dyn Fn() + Sync),
-    ) -> Self {
-        let answers = parallel::map(questions.len(), threads, agent, |agent, index| {
-            let Question { state, scores } = &questions[index];
-            let choice = agent.choose(*state, &mut random::stream(seed, Purpose::Grading, [index as u64, 0]));
+    ) -> Result<Self> {
+        let answers = parallel::try_map(questions.len(), threads, agent, |agent, index| -> Result<_> {
+            let Question { state, moves, scores } = &questions[index];
+            let mut rng = random::stream(seed, Purpose::Grading, [index as u64, 0]);
+            let choice = agent.choose(Position::known(game, *state, moves.as_deref()), &mut rng)?;
             on_answer();
             let own = scores.iter().find(|&&(other, _)| other == choice).map_or(ILLEGAL, |&(_, score)| score);
-            Some((own, scores.iter().map(|&(_, score)| score).fold(own, i32::max)))
-        });
+            Ok(Some((own, scores.iter().map(|&(_, score)| score).fold(own, i32::max))))
+        })?;
         let errors = answers.iter().filter(|&&(own, best)| Verdict::of(own) < Verdict::of(best)).count();
         let best = answers.iter().filter(|(own, best)| own == best).count();
         let share = |count| count as f64 / questions.len().max(1) as f64;
-        Self { positions: questions.len(), errors, error_rate: share(errors), best_rate: share(best) }
+        Ok(Self { positions: questions.len(), errors, error_rate: share(errors), best_rate: share(best) })
     }
-}
-
-/// Reads lines of `moves`, or of `moves s1 … sN`, with a score for each move of the game and −1000 for an illegal one.
-pub(crate) fn read_questions<G: Game>(game: &G, text: &Text) -> Result<Vec<Question<G>>> {
-    let mut questions = Vec::new();
-    for (number, line) in text.lines() {
-        let line = line.split('#').next().unwrap_or(line).replace('−', "-");
-        let words: Vec<&str> =
-            line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty()).collect();
-        let is_header = |word: &&str| questions.is_empty() && ["moves", "position"].contains(&&*text::fold(word));
-        if !words.first().is_none_or(is_header) {
-            questions.push(question(game, &words).map_err(|error| error.at(text.place(number)))?);
-        }
-    }
-    if questions.is_empty() {
-        return Err(Error::input("there are no positions in it").at(&text.name));
-    }
-    Ok(questions)
-}
-
-fn question<G: Game>(game: &G, words: &[&str]) -> Result<Question<G>> {
-    let count = game.move_count();
-    let line = words.join(" ");
-    // Eight single digits could also be eight moves, but a file is far likelier to mean one move and seven scores.
-    let is_bare = words.len() != count + 1 && leading_position(game, &line) == line;
-    if is_bare || words.len() < count {
-        if !is_bare && words.len() > 2 {
-            let (found, line) = (words.len() - 1, excerpt(&line));
-            return Err(Error::input(format!(
-                "`{line}` needs {count} scores or none, and has {found}; start a title with #"
-            )));
-        }
-        // One number after a position is its own score, as in Pons' files, and says nothing about the moves.
-        if let [_, other] = words
-            && !is_bare
-            && other.parse::<i32>().is_err()
-        {
-            return Err(Error::input(format!("`{}` is not a score; start a title with #", excerpt(other))));
-        }
-        let state = unfinished_position(game, leading_position(game, &line))?;
-        let too_early = || Error::input("this position is too far from the end of the game to solve; give its scores");
-        return Oracle::can_solve(game, state).then(|| Question { state, scores: Vec::new() }).ok_or_else(too_early);
-    }
-    let (position, written) = words.split_at(words.len() - count);
-    let state = unfinished_position(game, &position.join(" "))?;
-    let mut scores = Vec::new();
-    for (index, word) in written.iter().enumerate() {
-        let (choice, name) = (Move::new(index), game.move_name(Move::new(index)));
-        let fault = match (word.parse(), game.moves(state).contains(choice)) {
-            (Ok(ILLEGAL), false) => continue,
-            (Ok(score @ -999..=999), true) => {
-                scores.push((choice, score));
-                continue;
-            }
-            (Ok(_), false) => format!("must be {ILLEGAL}, as the move is illegal"),
-            _ => "must be a whole number from -999 to 999".to_owned(),
-        };
-        return Err(Error::input(format!(
-            "the score of move {name} {fault}, not `{}`; a line is a position and {count} scores",
-            excerpt(word)
-        )));
-    }
-    Ok(Question { state, scores })
 }

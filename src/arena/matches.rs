@@ -1,12 +1,13 @@
 //! Matches between two agents, half of the games in each seat.
 
 use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde::Serialize;
 
-use super::{Agent, Contestant, Openings};
+use super::openings::Opening;
+use super::{Agent, Contestant, Openings, Position};
 use crate::game::{Game, Player, Verdict};
 use crate::random::{self, Purpose};
 use crate::{Error, Result, parallel};
@@ -72,7 +73,7 @@ impl MatchResult {
 /// Plays `games` games and returns the results of `player`, who moves first in an odd game left over.
 ///
 /// # Errors
-/// If the two were made for different rules, or a searcher is so deep that it could never finish.
+/// If the two were made for different rules, a searcher is so deep that it could never finish, or an agent fails.
 pub fn play_match<G: Game>(
     player: &Contestant<G>,
     opponent: &Contestant<G>,
@@ -87,7 +88,7 @@ pub fn play_match<G: Game>(
     opponent.check_finishes(game.start())?;
     let (openings, stop) = (&Openings::start(game), &AtomicBool::new(false));
     let terms = Match { games, seed, purpose: Purpose::Play, round: 0, openings, threads: 1, stop };
-    Ok(terms.play(game, &|| player.agent(), opponent, &|| ()))
+    terms.play(game, &|| player.agent(), opponent, &|| ())
 }
 
 /// The terms of a match. Each game has its own random stream, so the number of threads changes no result.
@@ -111,13 +112,13 @@ impl<G: Game> Match<'_, G> {
         player: &(dyn Fn() -> Box<dyn Agent<G> + 'a> + Sync),
         opponent: &Contestant<G>,
         on_game: &(dyn Fn() + Sync),
-    ) -> MatchResult {
+    ) -> Result<MatchResult> {
         let agents = || (player(), opponent.agent());
-        let records = parallel::map(self.games as usize, self.threads, agents, |(player, opponent), number| {
+        let records = parallel::try_map(self.games as usize, self.threads, agents, |(player, opponent), number| {
             let record =
                 (!self.stop.load(Relaxed)).then(|| self.play_one(game, number as u64, &mut **player, &mut **opponent));
-            record.inspect(|_| on_game())
-        });
+            record.inspect(|_| on_game()).transpose()
+        })?;
         let [first, second] = Player::BOTH.map(|seat| {
             let games = || records.iter().filter(|record| record.seat == seat);
             let count = |verdict| games().filter(|record| record.verdict == verdict).count() as u64;
@@ -129,24 +130,31 @@ impl<G: Game> Match<'_, G> {
                 distinct_games,
             }
         });
-        MatchResult { first, second }
+        Ok(MatchResult { first, second })
     }
 
-    fn play_one(&self, game: &G, number: u64, player: &mut dyn Agent<G>, opponent: &mut dyn Agent<G>) -> Record {
+    fn play_one(
+        &self,
+        game: &G,
+        number: u64,
+        player: &mut dyn Agent<G>,
+        opponent: &mut dyn Agent<G>,
+    ) -> Result<Record> {
         let mut rng = random::stream(self.seed, self.purpose, [self.round, number]);
-        let mut state = self.openings.of_game(number).state;
-        let (seat, mut moves) = (Player::after(number as u32), DefaultHasher::new());
-        game.key(state).hash(&mut moves);
+        let Opening { mut moves, mut state } = self.openings.of_game(number).clone();
+        let seat = Player::after(number as u32);
         loop {
             if let Some(outcome) = game.outcome(state) {
-                return Record { seat, verdict: outcome.verdict(seat), moves: moves.finish() };
+                let moves = BuildHasherDefault::<DefaultHasher>::new().hash_one(moves);
+                return Ok(Record { seat, verdict: outcome.verdict(seat), moves });
             }
+            let position = Position::known(game, state, Some(&moves));
             let choice = if game.player(state) == seat {
-                player.choose(state, &mut rng)
+                player.choose(position, &mut rng)?
             } else {
-                opponent.choose(state, &mut rng)
+                opponent.choose(position, &mut rng)?
             };
-            choice.hash(&mut moves);
+            moves.push(choice);
             state = game.play(state, choice);
         }
     }
@@ -188,7 +196,7 @@ mod tests {
             let openings = &Openings::start(&TicTacToe);
             let terms =
                 Match { games: 40_000, seed: 1, purpose: Purpose::Play, round: 0, openings, threads, stop: &stop };
-            terms.play(&TicTacToe, &|| random.agent(), &random, &|| ())
+            terms.play(&TicTacToe, &|| random.agent(), &random, &|| ()).unwrap()
         };
         let result = play(1);
         // Under random play the first player wins 737 games in 1260, and the second 363.

@@ -1,6 +1,7 @@
 //! The `perfect` agent, and finding the move that lost a game.
 
-use super::Agent;
+use super::{Agent, Position};
+use crate::Result;
 use crate::adversarial::{Judge, Precision};
 use crate::game::{Game, Move, MoveSet, Player, Verdict};
 use crate::random::Random;
@@ -23,7 +24,8 @@ impl<G: Game> Perfect<'_, G> {
         }
         match self.0.verdict(state) {
             Verdict::Loss => 1 - soon,
-            verdict => verdict as i32,
+            Verdict::Draw => 0,
+            Verdict::Win => 1,
         }
     }
 
@@ -33,31 +35,33 @@ impl<G: Game> Perfect<'_, G> {
 }
 
 impl<G: Game> Agent<G> for Perfect<'_, G> {
-    /// Exact scores, or in the opening 1, 0 and −1.
-    fn values(&mut self, state: G::State) -> Vec<(Move, f32)> {
-        let precision = if self.0.is_opening(state) { Precision::Weak } else { Precision::Exact };
-        self.0.scores(state, precision).into_iter().map(|(choice, score)| (choice, score as f32)).collect()
-    }
-
-    fn best_moves(&mut self, state: G::State) -> MoveSet {
+    fn best_moves(&mut self, position: Position<G>) -> Result<MoveSet> {
+        let state = position.state();
         if !self.0.is_opening(state) {
-            return MoveSet::best(self.0.scores(state, Precision::Exact), i32::MIN).0;
+            return Ok(MoveSet::best(self.0.scores(state, Precision::Exact), i32::MIN).0);
         }
         let standard = self.standard(state);
-        self.0.game().moves(state).into_iter().filter(|&choice| self.keeps(state, choice, standard)).collect()
+        Ok(position.legal().into_iter().filter(|&choice| self.keeps(state, choice, standard)).collect())
+    }
+
+    /// Exact scores, or in the opening 1, 0 and −1.
+    fn values(&mut self, position: Position<G>) -> Result<Vec<(Move, f32)>> {
+        let precision = if self.0.is_opening(position.state()) { Precision::Weak } else { Precision::Exact };
+        let scores = self.0.scores(position.state(), precision);
+        Ok(scores.into_iter().map(|(choice, score)| (choice, score as f32)).collect())
     }
 
     /// The first good move in a random order is as random as any good move, and spares solving the rest.
-    fn choose(&mut self, state: G::State, rng: &mut Random) -> Move {
+    fn choose(&mut self, position: Position<G>, rng: &mut Random) -> Result<Move> {
         if !self.0.has_solver() {
-            return self.best_moves(state).choose(rng);
+            return Ok(self.best_moves(position)?.choose(rng));
         }
-        let (standard, mut untried) = (self.standard(state), self.0.game().moves(state));
+        let (standard, mut untried) = (self.standard(position.state()), position.legal());
         loop {
             let choice = untried.choose(rng);
             untried = untried.without(choice);
-            if untried.is_empty() || self.keeps(state, choice, standard) {
-                return choice;
+            if untried.is_empty() || self.keeps(position.state(), choice, standard) {
+                return Ok(choice);
             }
         }
     }
@@ -92,16 +96,16 @@ mod tests {
     use super::*;
     use crate::adversarial::{Depth, Heuristic, Oracle, Searcher};
     use crate::game::conformance::random_games;
-    use crate::game::{Connect4, TicTacToe, position};
+    use crate::game::{Connect4, TicTacToe, parse_moves};
     use crate::random::{Purpose, stream};
 
     fn plays_what_full_search_plays<G: Game>(game: &G) {
         let (oracle, mut rng) = (Oracle::new(game).unwrap(), stream(1, Purpose::Play, [0; 2]));
         let (mut perfect, mut search) = (Perfect(oracle.judge(1)), Searcher::new(game, Heuristic, Depth::FULL));
         for state in random_games(game, 15).into_iter().filter(|&state| game.outcome(state).is_none()) {
-            let best = search.best_moves(state).0;
-            assert_eq!(perfect.best_moves(state), best);
-            assert_eq!((0..100).map(|_| perfect.choose(state, &mut rng)).collect::<MoveSet>(), best);
+            let (best, position) = (search.best_moves(state).0, Position::known(game, state, None));
+            assert_eq!(perfect.best_moves(position).unwrap(), best);
+            assert_eq!((0..100).map(|_| perfect.choose(position, &mut rng).unwrap()).collect::<MoveSet>(), best);
         }
     }
 
@@ -117,7 +121,9 @@ mod tests {
         let oracle = Oracle::new(&game).unwrap();
         for (moves, best) in [("", 3), ("121212", 0), ("41414", 3)] {
             assert_eq!(
-                Perfect(oracle.judge(1)).best_moves(position(&game, moves).unwrap()),
+                Perfect(oracle.judge(1))
+                    .best_moves(Position::new(&game, &parse_moves(&game, moves).unwrap()).unwrap())
+                    .unwrap(),
                 MoveSet::from_bits(1 << best)
             );
         }

@@ -83,7 +83,7 @@ impl AgentSpec {
             }
             Self::Model(ModelSource::File(path), _) => ModelFile::open(path).map(Some),
             Self::Model(ModelSource::Shipped(name), _) => ModelFile::shipped(name).map(Some),
-            _ => Ok(None),
+            Self::Random | Self::Perfect | Self::Minimax(_) | Self::AlphaBeta(_) | Self::Mcts(_) => Ok(None),
         }
     }
 }

@@ -34,10 +34,7 @@ impl Grade {
     }
 
     fn grade<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
-        let mut questions = read_questions(contestant.game(), &text::read(&self.file, LARGEST_FILE)?)?;
-        if contestant.check_finishes(contestant.game().start()).is_err() {
-            questions.iter().try_for_each(|question| contestant.check_finishes(question.state))?;
-        }
+        let mut questions = read_questions(contestant, &text::read(&self.file, LARGEST_FILE)?)?;
         let bar = console::progress_bar(
             questions.iter().filter(|question| question.scores.is_empty()).count() as u64,
             "solved",
@@ -45,8 +42,14 @@ impl Grade {
         arena::Question::solve_all(contestant.game(), &mut questions, self.threads.count(), &|| bar.inc(1))?;
         bar.finish_and_clear();
         let (bar, started) = (console::progress_bar(questions.len() as u64, "positions"), Instant::now());
-        let grade =
-            arena::Grade::of(&questions, &|| contestant.agent(), global.seed(), self.threads.count(), &|| bar.inc(1));
+        let grade = arena::Grade::of(
+            contestant.game(),
+            &questions,
+            &|| contestant.agent(),
+            global.seed(),
+            self.threads.count(),
+            &|| bar.inc(1),
+        )?;
         bar.finish_and_clear();
         if global.json {
             return say_json(&grade);

@@ -6,7 +6,7 @@ use super::agents::{GameOption, Named};
 use super::console::{self, say, say_json, show};
 use super::moves::by_name;
 use super::{Global, Status};
-use crate::game::{Game, MoveSet, describe, move_names, unfinished_position, with_game, write_moves};
+use crate::game::{Game, MoveSet, Setup, describe, move_names, with_game, write_moves};
 use crate::learn::{Model, Store};
 use crate::report::board::{self, Extras};
 use crate::report::table::{aligned, grouped};
@@ -97,7 +97,7 @@ fn value_chart<G: Game>(model: &Model<G>, states: &[G::State]) -> String {
 
 fn values<G: Game>(model: &Model<G>, position: &str, global: Global) -> Status {
     let game = model.game();
-    let state = unfinished_position(game, position)?;
+    let state = Setup::unfinished(game, position)?.state;
     let (values, player) = (model.values(state), game.player(state));
     let best = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0;
     let best: Vec<String> = best.into_iter().map(|choice| game.move_name(choice)).collect();

@@ -47,7 +47,7 @@ impl Terms {
         &self,
         game: &G,
         global: Global,
-        play: impl FnOnce(&arena::Match<G>) -> T,
+        play: impl FnOnce(&arena::Match<G>) -> Result<T>,
     ) -> Result<T> {
         let (games, most, seed) = (self.games, self.random_opening, global.seed());
         let openings = &Openings::draw(game, most, games, seed)?;
@@ -67,7 +67,7 @@ impl Terms {
             ));
         }
         let (threads, stop) = (self.threads.count(), &AtomicBool::new(false));
-        Ok(play(&arena::Match { games, seed, purpose: Purpose::Play, round: 0, openings, threads, stop }))
+        play(&arena::Match { games, seed, purpose: Purpose::Play, round: 0, openings, threads, stop })
     }
 
     /// How to get more distinct games.

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::agents::{AGENT_HELP, GameOption, Named};
 use super::{Global, Status, lines};
-use crate::arena::Contestant;
-use crate::game::{Game, Move, unfinished_position, with_game};
+use crate::arena::{Contestant, Position};
+use crate::game::{Game, Move, Setup, with_game};
 use crate::random::{self, Purpose};
 use crate::report::table::json_float;
 
@@ -32,13 +32,14 @@ impl Moves {
         let (game, mut agent) = (contestant.game(), contestant.agent());
         let mut rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
         lines::answer_each(global, "error", |line| {
-            let state = unfinished_position(game, line)?;
-            contestant.check_finishes(state)?;
-            let choice = game.move_name(agent.choose(state, &mut rng));
+            let setup = Setup::unfinished(game, line)?;
+            contestant.check_finishes(setup.state)?;
+            let position = Position::of(game, &setup);
+            let choice = game.move_name(agent.choose(position, &mut rng)?);
             if !self.values {
                 return Ok((choice.clone(), json!({ "move": choice })));
             }
-            let values = agent.values(state);
+            let values = agent.values(position)?;
             let pairs: Vec<String> =
                 values.iter().map(|&(choice, value)| format!("{}={}", game.move_name(choice), value + 0.0)).collect();
             Ok((format!("{choice} {}", pairs.join(" ")), json!({ "move": choice, "values": by_name(game, &values) })))

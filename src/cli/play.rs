@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal};
 use super::agents::{AGENT_HELP, GameOption, Named};
 use super::console::{self, say, show};
 use super::{Global, Status};
-use crate::adversarial::{Book, Oracle};
-use crate::arena::{Agent, Contestant, Mistake};
-use crate::game::{Game, Move, Player, Verdict, filled_cell, parse_move, with_game, write_moves};
+use crate::adversarial::Oracle;
+use crate::arena::{Agent, Contestant, Mistake, Position};
+use crate::game::{Game, Move, Player, SolverOptions, Verdict, filled_cell, parse_move, with_game, write_moves};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
 use crate::text::{Lines, visible};
@@ -83,7 +83,7 @@ impl<G: Game> Session<'_, G> {
                 return self.conclude(outcome.verdict(self.human));
             }
             if self.game.player(state) != self.human {
-                let choice = self.agent.choose(state, &mut self.rng);
+                let choice = self.agent.choose(Position::known(self.game, state, Some(&self.moves)), &mut self.rng)?;
                 say(format_args!("{} plays {}.", self.human.opponent().mark(), self.game.move_name(choice)))?;
                 self.moves.push(choice);
                 continue;
@@ -140,7 +140,8 @@ impl<G: Game> Session<'_, G> {
 
     fn draw(&mut self, hints: bool) -> Status {
         let state = self.after(self.moves.len());
-        let values = if hints { self.agent.values(state) } else { Vec::new() };
+        let values =
+            if hints { self.agent.values(Position::known(self.game, state, Some(&self.moves)))? } else { Vec::new() };
         let before = self.moves.len().checked_sub(1).map(|plies| self.after(plies));
         console::show_drawing(|colour| {
             format!("\n{}\n", board::draw(self.game, state, Extras { colour, before, values: &values }))
@@ -165,7 +166,7 @@ impl<G: Game> Session<'_, G> {
     /// Says which move lost the game.
     fn review(&self) -> Status {
         // The agent may hold a large table of its own.
-        let oracle = Oracle::with(self.game, 32, Book::shipped)?;
+        let oracle = Oracle::with(self.game, SolverOptions { megabytes: 32, ..SolverOptions::default() })?;
         let Some(Mistake { ply, verdict, better }) = Mistake::find(&mut oracle.judge(1), &self.moves, self.human)
         else {
             return say("With perfect play on both sides, it was lost from the start.");

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Global, Status, console, lines};
-use crate::adversarial::{Book, Oracle, Precision, Solver};
+use crate::adversarial::{Oracle, Precision};
 use crate::arena::ILLEGAL;
-use crate::game::{BuiltIn, Game, Move, leading_position, unfinished_position, with_game};
+use crate::game::{self, BuiltIn, Game, Move, Setup, leading_position, with_game};
 use crate::{Error, Result};
 
 /// Read a position a line, and print its true score for the player to move
@@ -41,7 +41,7 @@ pub(super) struct SolverOptions {
     #[arg(long, default_value = "connect4")]
     game: String,
     /// The size of the transposition table
-    #[arg(long, value_name = "MiB", default_value_t = Solver::DEFAULT_MEGABYTES, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "MiB", default_value_t = game::SolverOptions::default().megabytes, value_parser = clap::value_parser!(u64).range(1..))]
     pub table_mb: u64,
 }
 
@@ -57,16 +57,13 @@ impl Solve {
     }
 
     fn answer<G: Game>(&self, game: &G, global: Global) -> Status {
-        let oracle = Oracle::with(game, self.options.table_mb, |board| match &self.book {
-            Some(path) => Book::open(board, path).map(Some),
-            None if self.no_book => Ok(None),
-            None => Book::shipped(board),
-        })?;
+        let (megabytes, book) = (self.options.table_mb, self.book.as_deref());
+        let oracle = Oracle::with(game, game::SolverOptions { megabytes, use_book: !self.no_book, book })?;
         let (mut judge, precision) =
             (oracle.judge(self.threads.into()), if self.weak { Precision::Weak } else { Precision::Exact });
         lines::answer_each(global, "", |line| {
             let moves = leading_position(game, line);
-            let (state, before) = (unfinished_position(game, moves)?, oracle.nodes());
+            let (state, before) = (Setup::unfinished(game, moves)?.state, oracle.nodes());
             if before.is_none() && !Oracle::can_solve(game, state) {
                 return Err(Error::input("this position is too far from the end of the game to solve"));
             }

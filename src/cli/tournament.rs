@@ -73,11 +73,7 @@ impl Tournament {
             entrants.extend(kept.into_iter().map(entrant));
         }
         entrants.extend(self.agents.iter().map(|agent| Entrant { agent: agent.clone(), snapshot: None }));
-        let (count, most) = (entrants.len(), arena::Tournament::MOST_AGENTS);
-        if !(2..=most).contains(&count) {
-            return Err(Error::input(format!("a tournament needs from 2 to {most} agents, not {count}")));
-        }
-        Ok(entrants)
+        arena::Tournament::check_size(entrants.len()).map(|()| entrants)
     }
 
     fn play<G: Game>(&self, entrants: &[Entrant], players: &[Contestant<G>], global: Global) -> Status {

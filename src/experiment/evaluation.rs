@@ -37,7 +37,7 @@ impl<'a, G: Game> Evaluation<'a, G> {
         episode: u64,
         td_error: Option<f64>,
         stop: &AtomicBool,
-    ) -> Vec<Measurement> {
+    ) -> Result<Vec<Measurement>> {
         let Settings { seed, threads, episodes, ref learner, ref evaluation, .. } = *self.settings;
         let (game, is_old) = (model.game(), evaluation.is_of_version_1());
         // With the same openings and the same luck each time, two evaluations differ only where the model does.
@@ -45,11 +45,13 @@ impl<'a, G: Game> Evaluation<'a, G> {
         let (games, openings) = (evaluation.games, &self.openings);
         let terms = Match { games, seed, purpose: Purpose::Evaluation, round, openings, threads, stop };
         let player = || Contestant::greedy(model);
-        let grade = (!self.questions.is_empty()).then(|| Grade::of(&self.questions, &player, seed, threads, &|| ()));
+        let grade =
+            Some(Grade::of(game, &self.questions, &player, seed, threads, &|| ())?).filter(|grade| grade.positions > 0);
         let start_value = model.values(game.start()).into_iter().map(|(_, value)| f64::from(value)).reduce(f64::max);
         let rounded = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
-        let rows = |opponent: &Contestant<G>| {
-            terms.play(game, &player, opponent, &|| ()).seats().map(|(seat, tally)| Measurement {
+        let mut rows = Vec::new();
+        for opponent in self.opponents {
+            rows.extend(terms.play(game, &player, opponent, &|| ())?.seats().map(|(seat, tally)| Measurement {
                 episode,
                 opponent: opponent.name().to_owned(),
                 seat,
@@ -64,8 +66,8 @@ impl<'a, G: Game> Evaluation<'a, G> {
                 error_rate: grade.map(|grade| grade.error_rate),
                 td_error: td_error.filter(|_| !is_old).map(rounded),
                 start_value: start_value.filter(|_| !is_old).map(rounded),
-            })
-        };
-        self.opponents.iter().flat_map(rows).collect()
+            }));
+        }
+        Ok(rows)
     }
 }

@@ -116,7 +116,7 @@ impl<G: Game> Run<G> {
             }
         }
         training.checkpoint()?;
-        training.trainer.self_play.model().save(&self.folder.model()).map(|()| None)
+        training.trainer.self_play.model().save(self.folder.model()).map(|()| None)
     }
 }
 
@@ -250,7 +250,7 @@ impl<'a, G: Game> Training<'a, G> {
         let preview = if wanted.is_of_version_1() { None } else { self.trainer.preview(self.episode)? };
         let measured = preview.as_ref().unwrap_or(&self.trainer.self_play);
         let td_error = measured.td_errors.mean_since(self.reported_errors);
-        let rows = evaluation.measure(measured.model(), self.episode, td_error, stop);
+        let rows = evaluation.measure(measured.model(), self.episode, td_error, stop)?;
         self.seconds.eval += started.elapsed().as_secs_f64();
         if !stop.load(Relaxed) {
             self.reported_errors = measured.td_errors;
@@ -272,7 +272,7 @@ impl<'a, G: Game> Training<'a, G> {
     fn finish(self, observe: &mut impl FnMut(Event)) -> Result<Summary> {
         self.run.folder.write_measurements(&self.measurements)?;
         let (Run { game, home, folder, .. }, model) = (self.run, self.trainer.self_play.into_model());
-        model.save(&folder.model())?;
+        model.save(folder.model())?;
         let started = Instant::now();
         let audit = is_cheap_to_audit(game).then(|| Audit::of(game, &mut *Contestant::greedy(&model))).transpose()?;
         let (train_seconds, eval_seconds) = (self.seconds.train, self.seconds.eval + started.elapsed().as_secs_f64());

@@ -44,7 +44,7 @@ settings! {
 }
 
 settings! {
-    pub(crate) struct OutputSettings(_: ()) {
+    pub(crate) struct OutputSettings((): ()) {
         /// Keep so many models along the way, for `spar tournament --snapshots`
         snapshots: u64 = 0, whole(0..=100);
         /// Write event files for TensorBoard
@@ -54,7 +54,7 @@ settings! {
 
 settings! {
     /// The model that a run starts from. `--from` fills it in.
-    pub(crate) struct Origin(_: ()) {
+    pub(crate) struct Origin((): ()) {
         /// The model whose values the run starts from
         model: String = String::new(), text;
         /// The games that it had learned from

@@ -105,15 +105,7 @@ impl<G: Game> Outsider<G> for Teacher<'_, G> {
 }
 
 pub(super) fn able_to_play<G: Game>(game: &G, opponent: Contestant<G>) -> Result<Contestant<G>> {
-    if opponent.game().name() != game.name() {
-        return Err(Error::input(format!(
-            "`{}` plays {}, not {}",
-            opponent.name(),
-            opponent.game().name(),
-            game.name()
-        )));
-    }
-    opponent.check_finishes(game.start()).map(|()| opponent)
+    opponent.check_plays(game).map(|()| opponent)
 }
 
 /// What the settings name, loaded.

@@ -1,95 +1,137 @@
 //! The one test that every game passes: what the rest of the crate assumes of a [`Game`].
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use super::{Game, Move, MoveSet, Outcome, Player, Tactics, describe, move_names, position, write_moves};
+use crate::random::Random;
+use crate::{Error, Result};
 
-use super::*;
+const GAMES: usize = 100;
 
-pub(crate) fn every_connect4() -> impl Iterator<Item = Connect4> {
-    (4..16).flat_map(|width| (4..16).filter_map(move |height| Connect4::new(width, height).ok()))
+/// The first assumption that does not hold.
+type Check = Result<(), &'static str>;
+
+fn require(holds: bool, assumption: &'static str) -> Check {
+    if holds { Ok(()) } else { Err(assumption) }
 }
 
-/// Every position of so many seeded random games, the finished ones included.
-pub(crate) fn random_games<G: Game>(game: &G, games: usize) -> Vec<G::State> {
-    let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut next =
-        |&state: &G::State| game.outcome(state).is_none().then(|| game.play(state, game.moves(state).choose(&mut rng)));
-    (0..games).flat_map(|_| std::iter::successors(Some(game.start()), &mut next).collect::<Vec<_>>()).collect()
+/// Plays a hundred seeded random games, and checks in each position what learners and searchers assume of a game.
+///
+/// # Errors
+/// With the first assumption that fails, and the moves that show it.
+pub fn check_conformance<G: Game>(game: &G) -> Result<()> {
+    let (mut rng, mut legal_by_key, mut history) = (Random::new(2), HashMap::new(), Vec::new());
+    let result = check_sizes(game).and_then(|()| {
+        (0..GAMES).try_for_each(|_| {
+            history.clear();
+            check_game(game, &mut history, &mut legal_by_key, &mut rng)
+        })
+    });
+    result.map_err(|assumption| {
+        let place =
+            if history.is_empty() { "the start".to_owned() } else { format!("`{}`", write_moves(game, history)) };
+        Error::input(format!("{} does not conform at {place}: {assumption}", game.name()))
+    })
 }
 
-fn conforms<G: Game>(game: &G) {
-    let mut rng = ChaCha8Rng::seed_from_u64(2);
-    let mut seen = HashMap::new();
-    assert_eq!(game.name().parse::<BuiltIn>().unwrap().name(), game.name());
-    for _ in 0..100 {
-        let (mut state, mut history) = (game.start(), Vec::new());
-        while game.outcome(state).is_none() {
-            let (moves, key) = (game.moves(state), game.key(state));
-            assert!(!moves.is_empty() && moves.into_iter().all(|choice| choice.index() < game.move_count()));
-            assert_eq!(game.player(state), Player::after(history.len() as u32));
-            assert!(game.heuristic(state).abs() <= 100_000);
-            assert_eq!(describe(game, game.state(key)), describe(game, state));
-            assert_eq!(*seen.entry(key).or_insert(moves), moves);
+fn check_sizes<G: Game>(game: &G) -> Check {
+    require((1..=MoveSet::CAPACITY).contains(&game.move_count()), "`move_count` must be from 1 to 64")?;
+    require(move_names(game).iter().collect::<HashSet<_>>().len() == game.move_count(), "moves need different names")?;
+    require((1..=8).contains(&game.symmetries()), "`symmetries` must be from 1 to 8")?;
+    require(game.outcome(game.start()).is_none(), "the start must have a move")?;
+    game.board().map_or(Ok(()), |board| {
+        let bits = board.width * (board.height + usize::from(board.gravity));
+        require((1..=64).contains(&bits), "the board must fit 64 bits")?;
+        require(game.symmetries() <= 4 || board.width == board.height, "only a square board can be transposed")
+    })
+}
 
-            tactics_are_sound(game, state);
-            let choice = moves.choose(&mut rng);
-            let next = game.play(state, choice);
-            assert_eq!(game.reflect(state, 0), state);
-            for symmetry in 0..game.symmetries() {
-                let image = game.reflect(state, symmetry);
-                assert_eq!(game.moves(image), moves.into_iter().map(|m| game.reflect_move(m, symmetry)).collect());
-                assert_eq!(game.play(image, game.reflect_move(choice, symmetry)), game.reflect(next, symmetry));
-                assert_eq!(game.outcome(game.reflect(next, symmetry)), game.outcome(next));
-                assert_eq!(game.heuristic(image), game.heuristic(state));
-                stones_follow_the_board(game, state, symmetry);
-            }
-            history.push(choice);
-            state = next;
+fn check_game<G: Game>(
+    game: &G,
+    history: &mut Vec<Move>,
+    legal_by_key: &mut HashMap<G::Key, MoveSet>,
+    rng: &mut Random,
+) -> Check {
+    let (mut state, mut keys) = (game.start(), HashSet::new());
+    loop {
+        require(
+            game.player(state) == Player::after(history.len() as u32),
+            "players must alternate; make a pass a move",
+        )?;
+        if let Some(outcome) = game.outcome(state) {
+            let winners = match outcome {
+                Outcome::Win(winner) => game.stones(state)[winner as usize],
+                Outcome::Draw => 0,
+            };
+            require(game.winning_line(state) & !winners == 0, "`winning_line` must have only the winner's stones")?;
+            let read = position(game, &write_moves(game, history.iter().copied())).ok();
+            return require(read == Some(state), "the names of the moves must read back as the same game");
         }
-        let winners = match game.outcome(state) {
-            Some(Outcome::Win(winner)) => game.stones(state)[winner as usize],
-            _ => 0,
-        };
-        assert_eq!(game.winning_line(state) & !winners, 0);
-        assert!(history.len() <= game.longest_game());
-        assert_eq!(position(game, &write_moves(game, history)).unwrap(), state);
+        let (legal, key) = (game.moves(state), game.key(state));
+        require(history.len() < game.longest_game(), "no game may be longer than `longest_game`")?;
+        require(!legal.is_empty(), "an unfinished position must have a move")?;
+        require(
+            legal.into_iter().all(|choice| choice.index() < game.move_count()),
+            "moves must be below `move_count`",
+        )?;
+        require(game.heuristic(state).abs() <= 100_000, "the heuristic must be within ±100,000")?;
+        require(keys.insert(key), "no key may come twice in one game")?;
+        require(*legal_by_key.entry(key).or_insert(legal) == legal, "positions with one key must have the same moves")?;
+        let decoded = game.state(key);
+        require(game.key(decoded) == key && game.moves(decoded) == legal, "`state` must undo `key`")?;
+        require(game.board().is_none() || describe(game, decoded) == describe(game, state), "`state` must undo `key`")?;
+        check_tactics(game, state)?;
+
+        let choice = legal.choose(rng);
+        require(game.reflect(state, 0) == state, "symmetry 0 must change nothing")?;
+        (0..game.symmetries()).try_for_each(|symmetry| check_symmetry(game, state, choice, symmetry))?;
+        history.push(choice);
+        state = game.play(state, choice);
     }
 }
 
-fn tactics_are_sound<G: Game>(game: &G, state: G::State) {
+fn check_tactics<G: Game>(game: &G, state: G::State) -> Check {
     let can_win = |state| {
         let wins = |choice| game.outcome(game.play(state, choice)) == Some(Outcome::Win(game.player(state)));
         game.outcome(state).is_none() && game.moves(state).into_iter().any(wins)
     };
     let kept = match game.tactics(state) {
-        Tactics::Win => return assert!(can_win(state)),
+        Tactics::Win => return require(can_win(state), "`Tactics::Win` needs a move that wins at once"),
         Tactics::Loss => MoveSet::EMPTY,
         Tactics::Choose(moves) => moves,
     };
-    assert_eq!(kept.bits() & !game.moves(state).bits(), 0);
-    assert!(game.moves(state).into_iter().all(|choice| kept.contains(choice) || can_win(game.play(state, choice))));
+    require(kept.bits() & !game.moves(state).bits() == 0, "`tactics` must keep only legal moves")?;
+    let is_sound = |choice| kept.contains(choice) || can_win(game.play(state, choice));
+    require(game.moves(state).into_iter().all(is_sound), "`tactics` may leave out only moves that lose at once")
 }
 
-fn stones_follow_the_board<G: Game>(game: &G, state: G::State, symmetry: usize) {
-    let Some(board) = game.board() else { return };
-    let (stones, image) = (game.stones(state), game.stones(game.reflect(state, symmetry)));
+fn check_symmetry<G: Game>(game: &G, state: G::State, choice: Move, symmetry: usize) -> Check {
+    let (image, next) = (game.reflect(state, symmetry), game.play(state, choice));
+    let images: MoveSet = game.moves(state).into_iter().map(|choice| game.reflect_move(choice, symmetry)).collect();
+    require(game.moves(image) == images, "the moves of an image must be the images of the moves")?;
+    let next_image = game.play(image, game.reflect_move(choice, symmetry));
+    require(next_image == game.reflect(next, symmetry), "`reflect` and `reflect_move` must agree with `play`")?;
+    require(game.outcome(next_image) == game.outcome(next), "an image must have the same outcome")?;
+    require(game.heuristic(image) == game.heuristic(state), "an image must have the same heuristic")?;
+
+    let Some(board) = game.board() else { return Ok(()) };
+    let (stones, image) = (game.stones(state), game.stones(image));
     let mut found = 0;
     for (column, row) in (0..board.width).flat_map(|column| (0..board.height).map(move |row| (column, row))) {
         let (image_column, image_row) = board.reflect(column, row, symmetry);
-        assert_eq!(board.owner(stones, column, row), board.owner(image, image_column, image_row));
+        require(
+            board.owner(stones, column, row) == board.owner(image, image_column, image_row),
+            "symmetries must be the board's, where bit 0 of the number mirrors, bit 1 flips and bit 2 transposes",
+        )?;
         found += u32::from(board.owner(stones, column, row).is_some());
     }
-    assert_eq!(found, stones[0].count_ones() + stones[1].count_ones());
+    require(
+        found == stones[0].count_ones() + stones[1].count_ones(),
+        "each stone must have a cell of the board to itself",
+    )
 }
 
-#[test]
-fn every_game_conforms() {
-    conforms(&TicTacToe);
-    conforms(&Othello);
-    for (matches, most) in [(21, 3), (1, 1), (2, 3), (200, 12), (1000, 64)] {
-        conforms(&Nim::new(matches, most).unwrap());
-    }
-    every_connect4().for_each(|game| conforms(&game));
-}
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+pub(crate) use tests::{every_connect4, random_games};

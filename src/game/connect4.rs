@@ -3,7 +3,7 @@
 //! Bits go up each column in turn. The spare bit above a column stays empty, so a line cannot wrap into the next
 //! column, and adding a column's bottom bit to its stones carries into the lowest free cell.
 
-use super::{Board, Game, Move, MoveSet, Outcome, Player, Tactics};
+use super::{Board, Game, Move, MoveSet, Outcome, Player, Solvable, Tactics};
 use crate::{Error, Result};
 
 /// What an open line of four is worth with one, two and three stones in it.
@@ -258,6 +258,10 @@ impl Game for Connect4 {
             safe if safe.is_power_of_two() => Tactics::Choose(MoveSet::from_bits(self.columns(safe))),
             safe => Tactics::Choose(MoveSet::from_bits(self.moves(state).bits() ^ self.columns(playable ^ safe))),
         }
+    }
+
+    fn solvable(&self) -> Option<&dyn Solvable<Self::State>> {
+        Some(self)
     }
 
     fn why_illegal(&self, _state: Self::State, _choice: Move) -> String {

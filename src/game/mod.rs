@@ -2,7 +2,6 @@
 
 mod board;
 mod catalog;
-#[cfg(test)]
 pub(crate) mod conformance;
 mod connect4;
 mod key;
@@ -11,6 +10,7 @@ mod nim;
 mod notation;
 mod othello;
 mod outcome;
+mod solver;
 mod tictactoe;
 
 use std::fmt::Debug;
@@ -18,16 +18,18 @@ use std::fmt::Debug;
 pub use board::Board;
 pub(crate) use board::{filled_cell, move_filling};
 pub(crate) use catalog::{BuiltIn, with_game};
+pub use conformance::check_conformance;
 pub use connect4::{Connect4, Connect4State};
 pub use key::Key;
 pub use moves::{Move, MoveSet, Moves, Tactics};
 pub use nim::{Nim, NimState};
-pub use notation::position;
 pub(crate) use notation::{
-    describe, leading_position, move_names, parse_move, parse_moves, unfinished_position, write_moves,
+    Setup, check_move, describe, game_over, leading_position, move_names, parse_move, write_moves,
 };
+pub use notation::{parse_moves, position};
 pub use othello::{Othello, OthelloState};
 pub use outcome::{Outcome, Player, Verdict};
+pub use solver::{Scorer, Solvable, Solver, SolverOptions};
 pub use tictactoe::{TicTacToe, TicTacToeState};
 
 /// A finite game of perfect information in which two players take turns. A pass is a move like any other.
@@ -78,7 +80,12 @@ pub trait Game: Clone + Send + Sync + 'static {
         0
     }
 
-    /// How promising a move is before looking at it. Alpha-beta tries higher numbers first.
+    /// How good a move is likely to be, before looking at it. Alpha-beta tries higher numbers first.
+    fn ordering_score(&self, state: Self::State, choice: Move) -> i32 {
+        self.promise(state, choice)
+    }
+
+    /// Another name for [`ordering_score`](Self::ordering_score). A game implements either.
     fn promise(&self, _state: Self::State, _choice: Move) -> i32 {
         0
     }
@@ -86,6 +93,11 @@ pub trait Game: Clone + Send + Sync + 'static {
     /// What is plain two moves ahead in an unfinished position. Searches are quicker if a game can tell cheaply.
     fn tactics(&self, state: Self::State) -> Tactics {
         Tactics::Choose(self.moves(state))
+    }
+
+    /// The game's own solver, if it has one that is quicker than alpha-beta.
+    fn solvable(&self) -> Option<&dyn Solvable<Self::State>> {
+        None
     }
 
     /// What users type for a move. It has no spaces or commas.

@@ -95,7 +95,7 @@ impl MoveSet {
 
     /// One move of a set that is not empty, each equally likely.
     #[inline(always)]
-    pub(crate) fn choose(self, rng: &mut Random) -> Move {
+    pub fn choose(self, rng: &mut Random) -> Move {
         self.nth(if self.0.is_power_of_two() { 0 } else { random::below(rng, self.0.count_ones()) })
     }
 

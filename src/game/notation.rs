@@ -15,7 +15,10 @@ pub fn position<G: Game>(game: &G, text: &str) -> Result<G::State> {
 /// The moves in `text`, each checked against the rules.
 ///
 /// A word that is the name of a move is that move, so `11` is one move on a board with 11 columns.
-pub(crate) fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
+///
+/// # Errors
+/// As [`position`].
+pub fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
     let names = move_names(game);
     let (mut state, mut moves) = (game.start(), Vec::new());
     for word in text.to_lowercase().split(|c: char| c.is_whitespace() || c == ',' || c == ';') {
@@ -33,12 +36,23 @@ pub(crate) fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
     Ok(moves)
 }
 
-/// Like [`position`], for commands that need a move to be left.
-pub(crate) fn unfinished_position<G: Game>(game: &G, text: &str) -> Result<G::State> {
-    let state = position(game, text)?;
-    match game.outcome(state) {
-        Some(outcome) => Err(game_over(outcome).at(format_args!("`{}`", excerpt(text.trim())))),
-        None => Ok(state),
+/// A position as a user gave it.
+#[derive(Clone)]
+pub(crate) struct Setup<G: Game> {
+    pub state: G::State,
+    /// The moves from the start, if it was given so.
+    pub moves: Option<Vec<Move>>,
+}
+
+impl<G: Game> Setup<G> {
+    /// For commands that need a move to be left.
+    pub(crate) fn unfinished(game: &G, text: &str) -> Result<Self> {
+        let moves = parse_moves(game, text)?;
+        let state = moves.iter().fold(game.start(), |state, &choice| game.play(state, choice));
+        match game.outcome(state) {
+            Some(outcome) => Err(game_over(outcome).at(format_args!("`{}`", excerpt(text.trim())))),
+            None => Ok(Self { state, moves: Some(moves) }),
+        }
     }
 }
 
@@ -80,6 +94,17 @@ pub(crate) fn move_names<G: Game>(game: &G) -> Vec<String> {
     (0..game.move_count()).map(|index| game.move_name(Move::new(index)).to_lowercase()).collect()
 }
 
+/// Refuses any move but a legal one, with the cause.
+pub(crate) fn check_move<G: Game>(game: &G, state: G::State, choice: Move) -> Result<()> {
+    if choice.index() >= game.move_count() {
+        return Err(Error::input(format!("the index {} is not a move of {}", choice.index(), game.name())));
+    }
+    if game.outcome(state).is_none() && game.moves(state).contains(choice) {
+        return Ok(());
+    }
+    parse_move(game, state, &game.move_name(choice)).map(drop)
+}
+
 fn legal_move<G: Game>(game: &G, names: &[String], state: G::State, name: &str) -> Result<Move> {
     if let Some(outcome) = game.outcome(state) {
         return Err(game_over(outcome));
@@ -94,7 +119,7 @@ fn legal_move<G: Game>(game: &G, names: &[String], state: G::State, name: &str) 
     Err(Error::input(format!("`{}` {fault}; the legal moves are {}", excerpt(name), choices.join(" "))))
 }
 
-fn game_over(outcome: Outcome) -> Error {
+pub(crate) fn game_over(outcome: Outcome) -> Error {
     Error::input(match outcome {
         Outcome::Win(winner) => format!("the game is already over: the {winner} player has won"),
         Outcome::Draw => "the game is already over: it is a draw".to_owned(),

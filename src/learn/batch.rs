@@ -25,8 +25,11 @@ const SHARE: u64 = 4;
 struct Deferred<'a, G: Game> {
     learner: Learner<'a>,
     /// For each player.
-    updates: [Vec<(G::State, Move, Target, f32)>; 2],
+    updates: [Vec<Update<G::State>>; 2],
 }
+
+/// With its α.
+type Update<State> = (State, Move, Target, f32);
 
 impl<G: Game> Values<G> for Deferred<'_, G> {
     type Handle = G::State;

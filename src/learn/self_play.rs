@@ -130,9 +130,12 @@ impl<G: Game> SelfPlay<G> {
         while self.model.episodes < episode {
             let first = self.model.episodes;
             // A trace shows the values just after its episode, or its batch.
-            let traced = self.plan.traced.iter().find(|&&number| number >= first);
-            let end =
-                if self.has_batches() { first + batch::BATCH } else { traced.map_or(episode, |number| number + 1) };
+            let next_traced = self.plan.traced.iter().find(|&&number| number >= first);
+            let end = if self.has_batches() {
+                first + batch::BATCH
+            } else {
+                next_traced.map_or(episode, |number| number + 1)
+            };
             let mut report = self.learn(first..end.min(episode), outsiders)?;
             self.model.episodes = end.min(episode);
             self.td_errors += report.td_errors;

@@ -83,7 +83,9 @@ impl<'a, P: Shown> Trace<'a, P> {
             Algorithm::DepthFirst | Algorithm::IterativeDeepening | Algorithm::IdaStar => {
                 open.sort_by_key(|item| Reverse(item.depth));
             }
-            _ => open.sort_by_key(|item| (bits(item.f), Reverse(bits(item.g)), !item.is_goal)),
+            Algorithm::Dijkstra | Algorithm::Greedy | Algorithm::AStar | Algorithm::AStarB => {
+                open.sort_by_key(|item| (bits(item.f), Reverse(bits(item.g)), !item.is_goal));
+            }
         }
         self.rows.push(Row { state: self.current.take(), bound: self.bound.take(), open, closed: self.closed.clone() });
         self.is_cut = self.rows.len() >= MOST_ROWS;

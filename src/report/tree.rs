@@ -190,7 +190,9 @@ impl TreeReport<'_> {
         let (label, tone) = match visit.kind {
             Kind::Pruned if visit.score.abs() == INFINITY => (String::new(), Tone::Pruned),
             Kind::Pruned => (self.backed_up(visit, ply), Tone::Pruned),
-            kind => (self.backed_up(visit, ply), Tone::of(line.is_some(), kind == Kind::Leaf)),
+            kind @ (Kind::Inner | Kind::Leaf) => {
+                (self.backed_up(visit, ply), Tone::of(line.is_some(), kind == Kind::Leaf))
+            }
         };
         let [alpha, beta] = self.window(visit.window, ply).map(|number| self.word(number));
         let window = (self.has_windows && visit.kind == Kind::Inner).then(|| format!("α {alpha}  β {beta}"));

@@ -94,7 +94,9 @@ fn every_search_keeps_its_promise_on_random_graphs() {
                     assert_eq!(Some(steps.len() as u64), fewest[0]);
                 }
                 Algorithm::DepthFirst | Algorithm::Lead(_) | Algorithm::Greedy => (),
-                _ => assert_eq!(Some(cost), cheapest[0], "{algorithm}"),
+                Algorithm::Dijkstra | Algorithm::AStar | Algorithm::AStarB | Algorithm::IdaStar => {
+                    assert_eq!(Some(cost), cheapest[0], "{algorithm}");
+                }
             }
         }
         assert_eq!(graph.expansions(Algorithm::Lead(99)), graph.expansions(Algorithm::DepthFirst));

@@ -48,7 +48,7 @@ impl Encoding {
         let append = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
         match self {
             Self::Utf16Be | Self::Utf32Be => bytes.iter().fold(0, append),
-            _ => bytes.iter().rev().fold(0, append),
+            Self::Bytes | Self::Utf16Le | Self::Utf32Le => bytes.iter().rev().fold(0, append),
         }
     }
 

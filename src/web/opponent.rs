@@ -5,8 +5,8 @@ use std::time::Instant;
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::arena::Contestant;
-use crate::game::{Game, MoveSet, unfinished_position};
+use crate::arena::{Contestant, Position};
+use crate::game::{Game, MoveSet, Setup};
 use crate::random::{self, Purpose};
 use crate::report::board::value_label;
 use crate::report::table::json_float;
@@ -37,21 +37,23 @@ impl<G: Game> Opponent for Contestant<G> {
 
     fn answer(&self, question: &Question) -> Result<Value> {
         let game = self.game();
-        let state = unfinished_position(game, &question.moves)?;
-        let position = crc32fast::hash(bytemuck::bytes_of(&game.key(state)));
-        let mut rng = random::stream(question.seed, Purpose::Play, [position.into(), 0]);
-        let (mut answer, cut_short) = self.ask_by(question.deadline, |agent| match question.wanted {
-            Wanted::Move => json!({ "move": game.move_name(agent.choose(state, &mut rng)) }),
+        let setup = Setup::unfinished(game, &question.moves)?;
+        let (position, hash) =
+            (Position::of(game, &setup), crc32fast::hash(bytemuck::bytes_of(&game.key(setup.state))));
+        let mut rng = random::stream(question.seed, Purpose::Play, [hash.into(), 0]);
+        let (answer, cut_short) = self.ask_by(question.deadline, |agent| match question.wanted {
+            Wanted::Move => agent.choose(position, &mut rng).map(|choice| json!({ "move": game.move_name(choice) })),
             Wanted::Values => {
-                let values = agent.values(state);
+                let values = agent.values(position)?;
                 let best = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0;
                 let entries = values.iter().map(|&(choice, value)| {
                     let (name, label) = (game.move_name(choice), value_label(value, &values));
                     json!({ "move": name, "value": json_float(value), "label": label, "best": best.contains(choice) })
                 });
-                json!({ "values": entries.collect::<Value>() })
+                Ok(json!({ "values": entries.collect::<Value>() }))
             }
         });
+        let mut answer = answer?;
         answer["cut_short"] = cut_short.into();
         Ok(answer)
     }

@@ -124,9 +124,10 @@ impl Roster {
 
     fn load(&self, spec: &AgentSpec, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {
         let game = game.map(str::parse::<BuiltIn>).transpose()?;
-        let written = match spec {
-            AgentSpec::Model(ModelSource::File(path), _) => path.metadata().and_then(|file| file.modified()).ok(),
-            _ => None,
+        let written = if let AgentSpec::Model(ModelSource::File(path), _) = spec {
+            path.metadata().and_then(|file| file.modified()).ok()
+        } else {
+            None
         };
         let slot = self.slot((spec.clone(), game.map(BuiltIn::name), written));
         let load = || {

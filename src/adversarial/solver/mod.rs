@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use crate::game::{Connect4, Connect4State, Game, Verdict};
+use crate::game::{self, Connect4, Connect4State, Game, Scorer, Solvable, SolverOptions, Verdict};
 use crate::{Error, Result, memory, parallel};
 
 pub(crate) use book::Book;
@@ -25,7 +25,7 @@ use search::{Busy, Search};
 use table::Table;
 
 /// Any score of any board.
-pub(crate) const EXACT: RangeInclusive<i32> = -32..=32;
+const EXACT: RangeInclusive<i32> = -32..=32;
 /// Win, draw or loss.
 pub(crate) const WEAK: RangeInclusive<i32> = -1..=1;
 
@@ -43,13 +43,10 @@ pub(crate) struct Solver {
 pub(crate) struct Scratch {
     table: Option<Table>,
     /// When the thread gives up. Its answers then mean nothing, but the tables stay right.
-    pub deadline: Option<Instant>,
+    deadline: Option<Instant>,
 }
 
 impl Solver {
-    /// With the program itself, this stays under 512 MB.
-    pub(crate) const DEFAULT_MEGABYTES: u64 = 448;
-
     /// A solver whose table has at most so many mebibytes. It takes most of them only once a search needs them.
     pub(crate) fn new(game: Connect4, megabytes: u64, book: Option<Book>) -> Result<Self> {
         let refuse = |cause: String| {
@@ -111,6 +108,36 @@ impl Solver {
             },
         );
         scores.first().copied().unwrap_or(least)
+    }
+}
+
+impl Solvable<Connect4State> for Connect4 {
+    fn can_solve(&self, state: Connect4State) -> bool {
+        /// Without a book, a position with more empty cells can take minutes.
+        const MOST_EMPTY: u32 = 36;
+        *self == Self::STANDARD || (self.cells & !state.taken).count_ones() <= MOST_EMPTY
+    }
+
+    fn solver(&self, options: SolverOptions) -> Result<Box<dyn game::Solver<Connect4State>>> {
+        let book = match options.book {
+            Some(path) => Some(Book::open(*self, path)?),
+            None if options.use_book => Book::shipped(*self)?,
+            None => None,
+        };
+        Ok(Box::new(Solver::new(*self, options.megabytes, book)?))
+    }
+}
+
+impl game::Solver<Connect4State> for Solver {
+    fn scorer(&self, threads: usize, deadline: Option<Instant>) -> Scorer<'_, Connect4State> {
+        let scratches: Vec<Scratch> = (0..threads).map(|_| Scratch { deadline, ..self.scratch() }).collect();
+        Box::new(move |state, range| {
+            self.solve(&scratches, state, *range.start().max(EXACT.start())..=*range.end().min(EXACT.end()))
+        })
+    }
+
+    fn nodes(&self) -> u64 {
+        Self::nodes(self)
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use rand::RngCore;
-
 use super::table::Known;
 use super::*;
 use crate::game::conformance::every_connect4;
@@ -83,7 +81,10 @@ fn a_copied_table_knows_the_same_of_the_same_keys_on_every_board() {
     for game in every_connect4() {
         let (small, large) = (Table::new(&game, 1_100_000).unwrap(), Table::new(&game, 3_700_000).unwrap());
         let largest = u64::MAX >> (game.cells + game.bottom).leading_zeros();
-        let keys: Vec<u64> = (0..300).map(|_| rng.next_u64() & largest).chain([0, largest]).collect();
+        let keys: Vec<u64> = (0..300)
+            .map(|_| (u64::from(rng.next_u32()) << 32 | u64::from(rng.next_u32())) & largest)
+            .chain([0, largest])
+            .collect();
         for &key in &keys {
             small.slot(key).put(Known { lower: -((key % 19) as i32), upper: (key % 17) as i32 }, key % 1000);
         }
@@ -123,7 +124,7 @@ fn the_table_grows_only_when_crowded_and_that_changes_no_score() {
 #[test]
 fn a_short_solve_leaves_the_usual_table_small() {
     let game = Connect4::STANDARD;
-    let solver = Solver::new(game, Solver::DEFAULT_MEGABYTES, None).unwrap();
+    let solver = Solver::new(game, SolverOptions::default().megabytes, None).unwrap();
     assert_eq!(solver.solve(&[solver.scratch()], position(&game, "3246313").unwrap(), EXACT), -2);
     assert!(solver.nodes() > 1_000_000 && solver.table.current().bytes() <= 32 << 20);
 }

@@ -123,7 +123,9 @@ impl Answer {
         match (self.status, self.cost) {
             (search::Status::Budget, _) => "out of budget".to_owned(),
             (search::Status::Unsolvable, _) => "no solution".to_owned(),
-            (_, cost) => cost.map_or("solved".to_owned(), |cost| format!("cost {}", decimal(cost))),
+            (search::Status::Solved, cost) => {
+                cost.map_or("solved".to_owned(), |cost| format!("cost {}", decimal(cost)))
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use super::console::{self, say, say_json, show};
 use super::search::count;
 use super::{Global, Status};
 use crate::adversarial::{Depth, PlainTree, Pruning, RankedTree, Record, Scope};
-use crate::game::{BuiltIn, Game, Move, move_names, unfinished_position, with_game};
+use crate::game::{BuiltIn, Game, Move, Setup, move_names, with_game};
 use crate::problems::tree::TypedTree;
 use crate::report::diagram::Diagram;
 use crate::report::table::{grouped, json_number};
@@ -99,7 +99,7 @@ impl Tree {
     }
 
     fn search_game<G: Game>(&self, game: &G, global: Global) -> Status {
-        let (state, right_to_left) = (unfinished_position(game, &self.input.join(" "))?, self.right_to_left);
+        let (state, right_to_left) = (Setup::unfinished(game, &self.input.join(" "))?.state, self.right_to_left);
         let search = |pruning, scope| Record::of(PlainTree { game, right_to_left }, state, pruning, scope);
         if self.compare {
             let (as_agent, deepest) =

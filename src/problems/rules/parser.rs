@@ -13,7 +13,9 @@ pub(super) fn parse(text: &Text) -> Result<Statements> {
     loop {
         match parser.tokens.take() {
             End => return Ok(parser.found),
-            first => parser.statement(first).map_err(|error| error.at(text.place(parser.line)))?,
+            first @ (Word(_) | Mark(_)) => {
+                parser.statement(first).map_err(|error| error.at(text.place(parser.line)))?
+            }
         }
     }
 }
@@ -41,7 +43,7 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Result<&'a str> {
         match self.take() {
             Word(name) => Ok(name),
-            other => Err(expected("the name of a problem", other)),
+            other @ (Mark(_) | End) => Err(expected("the name of a problem", other)),
         }
     }
 
@@ -68,7 +70,7 @@ impl<'a> Parser<'a> {
                 self.found.query = Some((self.name()?.to_owned(), self.line));
                 return self.mark(".");
             }
-            other => return Err(expected("a rule, a fact, `h(…)` or `?-`", other)),
+            other @ (Mark(_) | End) => return Err(expected("a rule, a fact, `h(…)` or `?-`", other)),
         };
         match self.take() {
             Mark("(") if name.eq_ignore_ascii_case("h") => self.heuristic(),
@@ -76,7 +78,7 @@ impl<'a> Parser<'a> {
                 let (head, next) = (self.name()?, self.take());
                 self.rule(Some(name), head, next)
             }
-            next => self.rule(None, name, next),
+            next @ (Word(_) | Mark(_) | End) => self.rule(None, name, next),
         }
     }
 
@@ -117,7 +119,7 @@ impl<'a> Parser<'a> {
             other if body.is_empty() => {
                 return Err(expected("`:-` or a full stop (start a title or comment with %)", other));
             }
-            other => return Err(expected("a comma, `@` or a full stop", other)),
+            other @ (Word(_) | Mark(_) | End) => return Err(expected("a comma, `@` or a full stop", other)),
         };
         self.found.rules.push(Rule { label: label.map(Box::from), head, body });
         self.found.costs.push(cost);

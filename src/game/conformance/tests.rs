@@ -1,0 +1,74 @@
+use super::*;
+use crate::game::{Board, BuiltIn, Connect4, Nim, Othello, TicTacToe, TicTacToeState};
+use crate::random::{Purpose, stream};
+
+pub(crate) fn every_connect4() -> impl Iterator<Item = Connect4> {
+    (4..16).flat_map(|width| (4..16).filter_map(move |height| Connect4::new(width, height).ok()))
+}
+
+/// Every position of so many seeded random games, the finished ones included.
+pub(crate) fn random_games<G: Game>(game: &G, games: usize) -> Vec<G::State> {
+    let mut rng = stream(1, Purpose::Play, [0; 2]);
+    let mut next =
+        |&state: &G::State| game.outcome(state).is_none().then(|| game.play(state, game.moves(state).choose(&mut rng)));
+    (0..games).flat_map(|_| std::iter::successors(Some(game.start()), &mut next).collect::<Vec<_>>()).collect()
+}
+
+fn conforms<G: Game>(game: &G) {
+    assert_eq!(game.name().parse::<BuiltIn>().unwrap().name(), game.name());
+    check_conformance(game).unwrap();
+}
+
+#[test]
+fn every_game_conforms() {
+    conforms(&TicTacToe);
+    conforms(&Othello);
+    for (matches, most) in [(21, 3), (1, 1), (2, 3), (200, 12), (1000, 64)] {
+        conforms(&Nim::new(matches, most).unwrap());
+    }
+    every_connect4().for_each(|game| conforms(&game));
+}
+
+/// Tic-tac-toe with a slip that nothing else would report.
+#[derive(Clone, PartialEq)]
+enum Faulty {
+    SamePlayer,
+    SymmetriesInAnotherOrder,
+}
+
+impl Faulty {
+    fn symmetry(&self, number: usize) -> usize {
+        if *self == Self::SymmetriesInAnotherOrder { [0, 2, 1, 3][number] } else { number }
+    }
+}
+
+#[rustfmt::skip]
+impl Game for Faulty {
+    type State = TicTacToeState;
+    type Key = <TicTacToe as Game>::Key;
+
+    fn name(&self) -> String { "faulty".to_owned() }
+    fn start(&self) -> Self::State { TicTacToe.start() }
+    fn player(&self, state: Self::State) -> Player { if *self == Self::SamePlayer { Player::First } else { TicTacToe.player(state) } }
+    fn outcome(&self, state: Self::State) -> Option<Outcome> { TicTacToe.outcome(state) }
+    fn moves(&self, state: Self::State) -> MoveSet { TicTacToe.moves(state) }
+    fn play(&self, state: Self::State, choice: Move) -> Self::State { TicTacToe.play(state, choice) }
+    fn key(&self, state: Self::State) -> Self::Key { TicTacToe.key(state) }
+    fn state(&self, key: Self::Key) -> Self::State { TicTacToe.state(key) }
+    fn move_count(&self) -> usize { 9 }
+    fn longest_game(&self) -> usize { 9 }
+    fn position_count(&self) -> f64 { 5478.0 }
+    fn board(&self) -> Option<Board> { TicTacToe.board() }
+    fn stones(&self, state: Self::State) -> [u64; 2] { TicTacToe.stones(state) }
+    fn symmetries(&self) -> usize { 4 }
+    fn reflect(&self, state: Self::State, number: usize) -> Self::State { TicTacToe.reflect(state, self.symmetry(number)) }
+    fn reflect_move(&self, choice: Move, number: usize) -> Move { TicTacToe.reflect_move(choice, self.symmetry(number)) }
+}
+
+#[test]
+fn what_the_learner_silently_assumes_is_checked() {
+    for (game, cause) in [(Faulty::SamePlayer, "must alternate"), (Faulty::SymmetriesInAnotherOrder, "the board's")] {
+        let error = check_conformance(&game).unwrap_err().to_string();
+        assert!(error.starts_with("faulty does not conform at `") && error.contains(cause), "{error}");
+    }
+}
