@@ -5,7 +5,14 @@ use rand::{RngCore, SeedableRng};
 /// A seeded stream of random numbers, which is the same on every machine and in every release.
 // The algorithm is named, because the one behind `StdRng` may change between versions.
 #[derive(Clone, Debug)]
-pub struct Random(rand_chacha::ChaCha8Rng);
+pub struct Random {
+    source: rand_chacha::ChaCha8Rng,
+    /// Words of the source, of which the first `used` are spent.
+    words: [u32; WORDS],
+    used: usize,
+}
+
+const WORDS: usize = 64;
 
 impl Random {
     /// The stream of a seed.
@@ -16,16 +23,35 @@ impl Random {
     /// The next 32 random bits.
     #[inline(always)]
     pub fn next_u32(&mut self) -> u32 {
-        self.0.next_u32()
+        self.peek(true)
     }
 
-    /// How many words have been drawn.
-    pub(crate) fn get_word_pos(&self) -> u128 {
-        self.0.get_word_pos()
+    /// The next word, which stays in the stream unless it is `spent`. That takes no branch for the processor to guess.
+    #[inline(always)]
+    fn peek(&mut self, spent: bool) -> u32 {
+        if self.used >= WORDS {
+            self.refill();
+        }
+        let word = self.words[self.used % WORDS];
+        self.used += usize::from(spent);
+        word
     }
 
-    pub(crate) fn set_word_pos(&mut self, position: u128) {
-        self.0.set_word_pos(position);
+    #[cold]
+    fn refill(&mut self) {
+        self.source.fill_bytes(bytemuck::cast_slice_mut(&mut self.words));
+        self.words = self.words.map(u32::from_le);
+        self.used = 0;
+    }
+
+    /// How many words have been spent.
+    pub(crate) fn position(&self) -> u128 {
+        self.source.get_word_pos() - (WORDS - self.used) as u128
+    }
+
+    pub(crate) fn seek(&mut self, position: u128) {
+        self.source.set_word_pos(position % (1 << 64));
+        self.used = WORDS;
     }
 }
 
@@ -44,7 +70,7 @@ pub(crate) enum Purpose {
 /// The stream for a seed and a purpose. `branch` tells apart streams of the same purpose.
 pub(crate) fn stream(seed: u64, purpose: Purpose, branch: [u64; 2]) -> Random {
     let words = [seed, purpose as u64, branch[0], branch[1]].map(u64::to_le_bytes);
-    Random(SeedableRng::from_seed(bytemuck::cast(words)))
+    Random { source: SeedableRng::from_seed(bytemuck::cast(words)), words: [0; WORDS], used: WORDS }
 }
 
 /// Another number at every call.
@@ -60,12 +86,18 @@ pub(crate) fn below(rng: &mut Random, limit: u32) -> u32 {
     ((u64::from(rng.next_u32()) * u64::from(limit)) >> 32) as u32
 }
 
+/// [`below`], but a limit of 1 leaves no choice, and takes nothing from the stream.
+#[inline(always)]
+pub(crate) fn pick(rng: &mut Random, limit: u32) -> u32 {
+    ((u64::from(rng.peek(limit != 1)) * u64::from(limit)) >> 32) as u32
+}
+
 /// Wang Yi's wyrand, for playouts, where a number from the streams above would cost as much as the move.
 pub(crate) struct Quick(u64);
 
 impl Quick {
     pub(crate) fn new(seeder: &mut Random) -> Self {
-        Self(seeder.0.next_u64())
+        Self(u64::from(seeder.next_u32()) | u64::from(seeder.next_u32()) << 32)
     }
 
     /// A number below `limit`, each about equally likely.

@@ -96,27 +96,27 @@ impl MoveSet {
     /// One move of a set that is not empty, each equally likely.
     #[inline(always)]
     pub fn choose(self, rng: &mut Random) -> Move {
-        self.nth(if self.0.is_power_of_two() { 0 } else { random::below(rng, self.0.count_ones()) })
+        self.nth(random::pick(rng, self.0.count_ones()))
     }
 
     /// The move at a place below the length, counting from 0.
     #[inline(always)]
     pub(crate) fn nth(self, place: u32) -> Move {
-        if self.0 < 256 {
-            return Move(SET_BITS[self.0 as usize][place as usize % 8]);
+        if self.0 < 512 {
+            return Move(SET_BITS[self.0 as usize][place as usize % 16]);
         }
         Move::new((0..place).fold(self.0, |bits, _| bits & (bits - 1)).trailing_zeros() as usize)
     }
 }
 
-/// For each byte, the places of its set bits. A loop of a random length would cost a mispredicted branch.
-static SET_BITS: [[u8; 8]; 256] = {
-    let mut places = [[0; 8]; 256];
+/// For each set of the first nine moves, their indices. A loop of a random length would cost a mispredicted branch.
+static SET_BITS: [[u8; 16]; 512] = {
+    let mut places = [[0; 16]; 512];
     let mut pair: usize = 0;
-    while pair < 256 * 8 {
-        let (byte, bit) = (pair / 8, pair % 8);
-        if byte >> bit & 1 == 1 {
-            places[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+    while pair < 512 * 9 {
+        let (set, bit) = (pair / 9, pair % 9);
+        if set >> bit & 1 == 1 {
+            places[set][(set & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
         }
         pair += 1;
     }

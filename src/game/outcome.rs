@@ -19,6 +19,7 @@ impl Player {
 
     /// The other player.
     #[must_use]
+    #[inline]
     pub fn opponent(self) -> Self {
         match self {
             Self::First => Self::Second,
@@ -27,6 +28,7 @@ impl Player {
     }
 
     /// Whose turn it is after so many moves.
+    #[inline]
     pub fn after(moves: u32) -> Self {
         Self::BOTH[moves as usize % 2]
     }
@@ -53,6 +55,7 @@ pub enum Outcome {
 
 impl Outcome {
     /// The outcome as one player sees it.
+    #[inline]
     pub fn verdict(self, player: Player) -> Verdict {
         match self {
             Self::Draw => Verdict::Draw,

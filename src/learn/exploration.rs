@@ -21,7 +21,11 @@ impl EpsilonGreedy {
     #[inline(always)]
     pub(super) fn choose<G: Game>(self, game: &G, state: G::State, greedy: MoveSet, rng: &mut Random) -> Choice {
         let explored = i64::from(rng.next_u32()) < self.threshold;
-        Choice { choice: if explored { game.moves(state) } else { greedy }.choose(rng), explored, learns: true }
+        Choice {
+            choice: std::hint::select_unpredictable(explored, game.moves(state), greedy).choose(rng),
+            explored,
+            learns: true,
+        }
     }
 }
 

@@ -178,7 +178,7 @@ impl<G: Game> SelfPlay<G> {
         Writer::save(super::model::FORMAT, path, |writer| {
             self.model.write(writer, true)?;
             self.coherence.iter().try_for_each(|coherence| coherence.write(writer))?;
-            writer.value(&self.rng.get_word_pos())?;
+            writer.value(&self.rng.position())?;
             writer.array(notes.as_bytes())
         })
     }
@@ -194,7 +194,7 @@ impl<G: Game> SelfPlay<G> {
         // A checkpoint of format version 1 also counts the games of a batch that it has not learned from.
         self.model = Model { episodes: self.whole_batches(model.episodes), ..model };
         self.coherence.iter_mut().try_for_each(|coherence| coherence.read(&mut reader))?;
-        self.rng.set_word_pos(reader.value()?);
+        self.rng.seek(reader.value()?);
         let mut notes = HugeVec::new_in(HugePages);
         reader.array::<u8, u8>(&mut notes)?;
         reader.finish()?;

@@ -40,7 +40,9 @@ fn the_td_error_is_the_mean_since_the_last_evaluation() {
 #[test]
 fn a_perfect_player_loses_from_no_opening_of_a_small_game() {
     let result = Sandbox::new().json("match alphabeta perfect --game tictactoe --random-opening 5 --games 600");
-    assert_eq!([&result["first"]["draws"], &result["second"]["distinct_games"]], [300, 300]);
+    assert_eq!([&result["first"]["draws"], &result["second"]["draws"]], [300, 300]);
+    // A short opening can grow into the game of a longer one.
+    assert!(result["second"]["distinct_games"].as_u64().unwrap() > 270);
 }
 
 #[test]
