@@ -22,9 +22,10 @@ pub(crate) struct Format {
     /// What messages call it, and how they say that one is made.
     pub noun: &'static str,
     pub maker: &'static str,
+    /// The version that is written, and the latest that is read.
+    pub version: u32,
 }
 
-const VERSION: u32 = 1;
 const HEADER_BYTES: u64 = 24;
 
 /// Bincode allocates what a length prefix says, so values have a limit. Anything larger goes into an array.
@@ -56,7 +57,8 @@ impl Writer<'_> {
             let (length, checksum) = (writer.length, writer.checksum.finalize());
             file.rewind()?;
             file.write_all(
-                &[&format.magic[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
+                &[&format.magic[..], &format.version.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()]
+                    .concat(),
             )
         })
     }
@@ -95,6 +97,7 @@ pub(crate) struct Reader {
     name: String,
     noun: &'static str,
     pub checksum: u32,
+    pub version: u32,
     contents: io::Take<Box<dyn Read>>,
 }
 
@@ -122,18 +125,22 @@ impl Reader {
 
     fn verify(format: Format, name: String, mut source: impl io::BufRead + Seek + 'static) -> Result<Self> {
         match Self::check(format, &mut source) {
-            Ok((length, checksum)) => Ok(Self {
+            Ok((length, checksum, version)) => Ok(Self {
                 name,
                 noun: format.noun,
                 checksum,
+                version,
                 contents: (Box::new(source) as Box<dyn Read>).take(length),
             }),
             Err(cause) => Err(Error::input(cause.to_string()).at(name)),
         }
     }
 
-    /// Checks the header against the contents, and returns their length and checksum with `source` at their start.
-    fn check(Format { magic, noun, maker }: Format, source: &mut (impl io::BufRead + Seek)) -> io::Result<(u64, u32)> {
+    /// Checks the header against the contents, and returns their length, checksum and version with `source` at their start.
+    fn check(
+        Format { magic, noun, maker, version: latest }: Format,
+        source: &mut (impl io::BufRead + Seek),
+    ) -> io::Result<(u64, u32, u32)> {
         fn field<const BYTES: usize>(source: &mut impl Read) -> io::Result<[u8; BYTES]> {
             let mut bytes = [0; BYTES];
             source.read_exact(&mut bytes).map(|()| bytes)
@@ -149,9 +156,11 @@ impl Reader {
             return refuse(format!("this is not a {noun} file; {maker}"));
         }
         let version = u32::from_le_bytes(field(source)?);
-        if version != VERSION {
-            let fix = if version > VERSION { "it is newer, so upgrade spar to read it" } else { "it is damaged" };
-            return refuse(format!("the {noun} has format version {version}, and this spar reads {VERSION}; {fix}"));
+        if !(1..=latest).contains(&version) {
+            let fix = if version > latest { "it is newer, so upgrade spar to read it" } else { "it is damaged" };
+            return refuse(format!(
+                "the {noun} has format version {version}, and this spar reads up to {latest}; {fix}"
+            ));
         }
         let (length, checksum) = (u64::from_le_bytes(field(source)?), u32::from_le_bytes(field(source)?));
         if length != size - HEADER_BYTES {
@@ -168,7 +177,7 @@ impl Reader {
         if hasher.finalize() != checksum {
             return refuse(format!("the {noun} is damaged: its checksum is wrong; copy or make it again"));
         }
-        source.seek(SeekFrom::Start(HEADER_BYTES)).map(|_| (length, checksum))
+        source.seek(SeekFrom::Start(HEADER_BYTES)).map(|_| (length, checksum, version))
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -43,3 +43,18 @@ pub(crate) fn tuned<T>(avx2: Option<Avx2>, work: impl FnOnce() -> T) -> T {
     let _ = avx2;
     work()
 }
+
+/// As [`tuned`], with AVX-512 where the processor has it. That pays only in long loops of arithmetic.
+#[inline(always)]
+pub(crate) fn widest<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if Avx2::detect().is_some() && std::arch::is_x86_feature_detected!("avx512f") {
+        #[target_feature(enable = "avx512f")]
+        fn with_features<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has just been asked for this feature.
+        return unsafe { with_features(work) };
+    }
+    tuned(Avx2::detect(), work)
+}

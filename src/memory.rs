@@ -21,7 +21,7 @@ pub(crate) struct HugePages;
 
 impl HugePages {
     fn widen(layout: Layout) -> Layout {
-        if layout.size() < HUGE_PAGE / 2 { layout } else { layout.align_to(HUGE_PAGE).unwrap_or(layout).pad_to_align() }
+        if layout.size() < HUGE_PAGE / 4 { layout } else { layout.align_to(HUGE_PAGE).unwrap_or(layout).pad_to_align() }
     }
 }
 

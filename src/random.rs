@@ -65,6 +65,7 @@ pub(crate) enum Purpose {
     Tuples = 4,
     Grading = 5,
     Opening = 6,
+    Audit = 7,
 }
 
 /// The stream for a seed and a purpose. `branch` tells apart streams of the same purpose.

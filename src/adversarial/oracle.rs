@@ -134,6 +134,17 @@ impl<'a, G: Game> Judge<'a, G> {
         Verdict::of(self.score(state, Precision::Weak))
     }
 
+    /// Whether a move has at least this score.
+    pub(crate) fn keeps(&mut self, state: G::State, choice: Move, standard: i32) -> bool {
+        if !self.has_solver() {
+            return self
+                .scores(state, Precision::Exact)
+                .into_iter()
+                .any(|(other, score)| other == choice && score >= standard);
+        }
+        self.clamped(self.game.play(state, choice), -standard..=1 - standard) == -standard
+    }
+
     /// The score of each legal move of an unfinished position.
     pub(crate) fn scores(&mut self, state: G::State, precision: Precision) -> Vec<(Move, i32)> {
         let game = self.game;

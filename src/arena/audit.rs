@@ -1,19 +1,18 @@
 //! The exact worst case of an agent: against every possible opponent, and with every tie-break of its own.
 
-use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Agent, Contestant, Position};
-use crate::adversarial::{Oracle, Precision};
-use crate::game::{Game, Move, MoveSet, Player, Verdict, write_moves};
+use super::auditor::SMALL_GAME;
+use super::{Auditor, Contestant, Worst};
+use crate::adversarial::Oracle;
+use crate::game::{Game, Player, Solvable, SolverOptions, Verdict, write_moves};
+use crate::learn::Model;
 use crate::{Error, Result};
 
-/// The largest game that is audited, in positions: Connect 4 on 5×5 or 6×4.
-const MOST_POSITIONS: f64 = 1e8;
-/// The largest game that is audited unasked after training: Connect 4 on 5×4.
+/// The largest game that is audited whole after training: Connect 4 on 5×4.
 const CHEAP_POSITIONS: f64 = 5e6;
-/// The most positions that an audit remembers, which is about 1 GB.
-const BUDGET: usize = 25_000_000;
+/// How many positions a larger one gets, which takes a few seconds at most.
+const AFTER_TRAINING: usize = 1_000_000;
 
 /// What is proved about an agent.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,119 +34,120 @@ pub struct Audit {
     pub positions: usize,
 }
 
-/// Finds the worst result of a contestant in each seat.
+/// Finds the worst result of a contestant in each seat. It asks about each position once, whatever moves led there.
 ///
 /// # Errors
-/// If the game is too large to audit, or the contestant could never finish a search, or is `mcts` or has a time limit.
+/// If the contestant fails, could never finish a search, is `mcts` or has a time limit; if its tree is too large; or if
+/// the game's true value is not known.
 pub fn audit<G: Game>(contestant: &Contestant<G>) -> Result<Audit> {
-    let game = contestant.game();
-    if game.position_count() > MOST_POSITIONS {
+    let (game, auditor) = (contestant.game(), Auditor::checked(contestant)?);
+    if game.position_count() > SMALL_GAME && !has_known_value(game) {
         return Err(Error::input(format!(
-            "{} is too large to audit: it has about {:.0e} positions, and the limit is {MOST_POSITIONS:.0e}; \
-             measure the agent with `spar match` instead",
-            game.name(),
-            game.position_count()
+            "{} is too large to audit against its true value, which is not known",
+            game.name()
         )));
     }
-    if !contestant.is_predictable() {
-        return Err(Error::input(format!(
-            "`{}` cannot be audited, as its moves depend on playouts or on the clock; measure it with `spar match`",
-            contestant.name()
-        )));
-    }
-    contestant.check_finishes(game.start())?;
-    Audit::of(game, &mut *contestant.agent())
+    let findings = Findings::of(&auditor)?;
+    findings
+        .to_audit(game)
+        .ok_or_else(|| Error::failed(format!("the audit gave up after {} positions", findings.positions)))
 }
 
-pub(crate) fn is_cheap_to_audit<G: Game>(game: &G) -> bool {
-    game.position_count() <= CHEAP_POSITIONS
+fn has_known_value<G: Game>(game: &G) -> bool {
+    game.position_count() <= SMALL_GAME || Oracle::can_solve(game, game.start())
+}
+
+impl<'a, G: Game> Auditor<'a, G> {
+    /// Refuses a contestant whose moves do not follow from the position.
+    pub(crate) fn checked(contestant: &'a Contestant<G>) -> Result<Self> {
+        if !contestant.is_predictable() {
+            return Err(Error::input(format!(
+                "`{}` cannot be audited, as its moves depend on playouts or on the clock; measure it with `spar match`",
+                contestant.name()
+            )));
+        }
+        contestant.check_finishes(contestant.game().start()).map(|()| Self::new(contestant))
+    }
 }
 
 impl Audit {
-    pub(crate) fn of<G: Game>(game: &G, agent: &mut dyn Agent<G>) -> Result<Self> {
-        let score = Oracle::small(game)?.judge(1).score(game.start(), Precision::Weak);
-        let (mut positions, mut optimal) = (0, true);
-        let mut examine = |seat, due: Verdict| -> Result<(Verdict, Option<String>)> {
-            let mut auditor = Auditor { game, agent, seat, known: HashMap::new(), line: Vec::new() };
-            let worst = auditor.worst(game.start())?;
-            let line = if worst < due || worst == Verdict::Loss { Some(auditor.line(worst)?) } else { None };
-            positions += auditor.known.len();
-            optimal &= worst == due;
-            Ok((worst, line))
+    /// The verdict on a model that has just been trained, if it can be had quickly.
+    pub(crate) fn after_training<G: Game>(model: &Model<G>) -> Result<Option<Self>> {
+        let game = model.game();
+        let budget = match game.position_count() {
+            ..=CHEAP_POSITIONS => usize::MAX,
+            _ if game.solvable().is_some_and(Solvable::knows_start) => AFTER_TRAINING,
+            _ => return Ok(None),
         };
-        let (first, first_line) = examine(Player::First, Verdict::of(score))?;
-        let (second, second_line) = examine(Player::Second, Verdict::of(-score))?;
-        Ok(Self { first, second, optimal, value: Verdict::of(score), first_line, second_line, positions })
+        Ok(Findings::of(&Auditor::of_model(model, budget))?.to_audit(game))
     }
 }
 
-struct Auditor<'a, G: Game> {
-    game: &'a G,
-    agent: &'a mut dyn Agent<G>,
-    seat: Player,
-    known: HashMap<(G::Key, Player), Verdict>,
-    /// The moves to the position in hand.
-    line: Vec<Move>,
+/// What an audit has shown, even if it has not come to an end.
+pub(crate) struct Findings {
+    pub seats: [Worst; 2],
+    /// The first player's result under perfect play, if that is known.
+    pub value: Option<Verdict>,
+    pub positions: usize,
 }
 
-impl<G: Game> Auditor<'_, G> {
-    /// Every move that can happen: the agent's own ties are as much against it as the opponent is.
-    fn candidates(&mut self, state: G::State) -> Result<MoveSet> {
-        let position = Position::known(self.game, state, Some(&self.line));
-        if self.game.player(state) == self.seat { self.agent.best_moves(position) } else { Ok(position.legal()) }
+impl Findings {
+    pub(crate) fn of<G: Game>(auditor: &Auditor<G>) -> Result<Self> {
+        let (game, seats) = (auditor.game, [auditor.worst(Player::First)?, auditor.worst(Player::Second)?]);
+        // An agent that is proved to get a result shows that the game is worth as much, with no solver.
+        let (least, most) = (seats[0].at_least, seats[1].at_least.opposite());
+        let value = if least == most {
+            Some(least)
+        } else if has_known_value(game) {
+            let oracle = Oracle::with(game, SolverOptions { megabytes: 32, ..SolverOptions::default() })?;
+            Some(oracle.judge(auditor.threads).verdict(game.start()))
+        } else {
+            None
+        };
+        Ok(Self { seats, value, positions: auditor.examined() })
     }
 
-    fn worst_after(&mut self, state: G::State, choice: Move) -> Result<Verdict> {
-        self.line.push(choice);
-        let worst = self.worst(self.game.play(state, choice));
-        self.line.pop();
-        worst
+    /// What perfect play gets in a seat.
+    pub(crate) fn due(&self, seat: Player) -> Option<Verdict> {
+        self.value.map(|value| if seat == Player::First { value } else { value.opposite() })
     }
 
-    fn worst(&mut self, state: G::State) -> Result<Verdict> {
-        if let Some(outcome) = self.game.outcome(state) {
-            return Ok(outcome.verdict(self.seat));
+    /// Whether it gets the game's value in both seats, if that is settled. No value lets both seats fall short of a draw.
+    pub(crate) fn optimal(&self) -> Option<bool> {
+        let [first, second] = &self.seats;
+        let falls_short = |seat: Player| self.due(seat).is_some_and(|due| self.seats[seat as usize].at_most < due);
+        if first.at_most < second.at_most.opposite() || Player::BOTH.into_iter().any(falls_short) {
+            return Some(false);
         }
-        let key = (self.game.key(state), self.game.player(state));
-        if let Some(&verdict) = self.known.get(&key) {
-            return Ok(verdict);
-        }
-        if self.known.len() >= BUDGET {
-            return Err(Error::failed(format!("the audit gave up after {BUDGET} positions; use `spar match` instead")));
-        }
-        let mut worst = Verdict::Win;
-        for choice in self.candidates(state)? {
-            worst = worst.min(self.worst_after(state, choice)?);
-            if worst == Verdict::Loss {
-                break;
-            }
-        }
-        self.known.insert(key, worst);
-        Ok(worst)
+        (first.at_least == second.at_least.opposite()).then_some(true)
     }
 
-    /// A whole game that ends in the worst result.
-    fn line(&mut self, worst: Verdict) -> Result<String> {
-        let mut state = self.game.start();
-        while self.game.outcome(state).is_none() {
-            let mut candidates = self.candidates(state)?.into_iter();
-            let choice = loop {
-                let choice =
-                    candidates.next().ok_or_else(|| Error::failed("the agent's choices changed during the audit"))?;
-                if self.worst_after(state, choice)? == worst {
-                    break choice;
-                }
-            };
-            self.line.push(choice);
-            state = self.game.play(state, choice);
-        }
-        Ok(write_moves(self.game, self.line.drain(..)))
+    /// The game to show for a seat: one that is lost, or gets less than is due.
+    pub(crate) fn line<G: Game>(&self, game: &G, seat: Player) -> Option<String> {
+        let Worst { at_most, line, .. } = &self.seats[seat as usize];
+        let is_telling = *at_most == Verdict::Loss || self.due(seat).is_none_or(|due| *at_most < due);
+        line.as_ref().filter(|_| is_telling).map(|line| write_moves(game, line.iter().copied()))
+    }
+
+    pub(crate) fn to_audit<G: Game>(&self, game: &G) -> Option<Audit> {
+        let [first_line, second_line] = Player::BOTH.map(|seat| self.line(game, seat));
+        let (first, second) = (self.seats[0].proved()?, self.seats[1].proved()?);
+        Some(Audit {
+            first,
+            second,
+            optimal: self.optimal()?,
+            value: self.value?,
+            first_line,
+            second_line,
+            positions: self.positions,
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arena::Position;
     use crate::game::{Connect4, Outcome, TicTacToe, parse_moves, position};
 
     #[test]
@@ -178,8 +178,21 @@ mod tests {
     }
 
     #[test]
-    fn a_large_game_is_refused() {
-        let error = audit(&Contestant::new(&Connect4::default(), "random").unwrap()).unwrap_err();
-        assert!(error.to_string().starts_with("connect4 is too large to audit"));
+    fn a_weak_agent_is_beaten_on_a_large_board() {
+        let game = Connect4::default();
+        let report = audit(&Contestant::new(&game, "alphabeta:2").unwrap()).unwrap();
+        assert_eq!((report.first, report.value, report.optimal), (Verdict::Loss, Verdict::Win, false));
+        let end = position(&game, &report.first_line.unwrap()).unwrap();
+        assert_eq!(game.outcome(end), Some(Outcome::Win(Player::Second)));
+    }
+
+    #[test]
+    fn a_draw_is_the_worst_case_only_once_that_is_proved() {
+        let contestant = Contestant::new(&TicTacToe, "alphabeta").unwrap();
+        let mut auditor = Auditor::new(&contestant);
+        auditor.budget = 20;
+        let findings = Findings::of(&auditor).unwrap();
+        assert_eq!((findings.seats[0].at_most, findings.seats[0].proved()), (Verdict::Draw, None));
+        assert!(findings.optimal().is_none() && findings.to_audit(&TicTacToe).is_none());
     }
 }

@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::Agent;
 use super::checked::Checked;
 use super::perfect::Perfect;
-use super::players::{Greedy, GreedyNetwork, Minimax, MonteCarlo, Uniform};
+use super::players::{Greedy, Minimax, MonteCarlo, Uniform};
 use super::spec::AgentSpec;
+use super::{Agent, Position};
 use crate::adversarial::{Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible};
-use crate::game::Game;
+use crate::game::{Game, Move, MoveSet};
 use crate::learn::{Cursor, Model, ModelFile, Store};
 use crate::random::{self, Purpose};
 use crate::{Error, Result};
@@ -18,6 +18,15 @@ pub struct Contestant<G: Game> {
     name: String,
     game: G,
     method: Method<G>,
+}
+
+/// An agent's values in a position, as hints show them.
+#[derive(Clone, Default)]
+pub(crate) struct Advice {
+    pub values: Vec<(Move, f32)>,
+    pub best: MoveSet,
+    /// Whether the best move is a proof's correction.
+    pub is_corrected: bool,
 }
 
 enum Method<G: Game> {
@@ -131,6 +140,26 @@ impl<G: Game> Contestant<G> {
         )))
     }
 
+    /// The model that it plays greedily, if it is one.
+    pub(crate) fn model(&self) -> Option<&Model<G>> {
+        if let Method::Model(model) = &self.method { Some(model) } else { None }
+    }
+
+    /// What one of its agents makes of a position.
+    pub(crate) fn advice(&self, agent: &mut dyn Agent<G>, position: Position<G>) -> Result<Advice> {
+        let values = agent.values(position)?;
+        let Some(model) = self.model() else {
+            return Ok(Advice {
+                best: MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0,
+                values,
+                is_corrected: false,
+            });
+        };
+        // A network tells apart moves whose values have saturated.
+        let is_corrected = model.corrections.get(&self.game, position.state()).is_some();
+        Ok(Advice { values, best: agent.best_moves(position)?, is_corrected })
+    }
+
     /// Whether it thinks for longer than a look at a model takes.
     pub(crate) fn searches(&self) -> bool {
         !matches!(self.method, Method::Random | Method::Model(_))
@@ -193,10 +222,7 @@ impl<G: Game> Contestant<G> {
 
     /// The greedy player of a model that is held elsewhere, such as one in training.
     pub(crate) fn greedy(model: &Model<G>) -> Box<dyn Agent<G> + '_> {
-        match model.store() {
-            Store::Table(_) => Box::new(Greedy(model)),
-            Store::Network(network) => Box::new(GreedyNetwork(Cursor::new(network))),
-        }
+        Box::new(Greedy::new(model))
     }
 }
 

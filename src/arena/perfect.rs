@@ -28,10 +28,6 @@ impl<G: Game> Perfect<'_, G> {
             Verdict::Win => 1,
         }
     }
-
-    fn keeps(&mut self, state: G::State, choice: Move, standard: i32) -> bool {
-        self.0.clamped(self.0.game().play(state, choice), -standard..=1 - standard) == -standard
-    }
 }
 
 impl<G: Game> Agent<G> for Perfect<'_, G> {
@@ -41,7 +37,7 @@ impl<G: Game> Agent<G> for Perfect<'_, G> {
             return Ok(MoveSet::best(self.0.scores(state, Precision::Exact), i32::MIN).0);
         }
         let standard = self.standard(state);
-        Ok(position.legal().into_iter().filter(|&choice| self.keeps(state, choice, standard)).collect())
+        Ok(position.legal().into_iter().filter(|&choice| self.0.keeps(state, choice, standard)).collect())
     }
 
     /// Exact scores, or in the opening 1, 0 and −1.
@@ -60,14 +56,14 @@ impl<G: Game> Agent<G> for Perfect<'_, G> {
         loop {
             let choice = untried.choose(rng);
             untried = untried.without(choice);
-            if untried.is_empty() || self.keeps(position.state(), choice, standard) {
+            if untried.is_empty() || self.0.keeps(position.state(), choice, standard) {
                 return Ok(choice);
             }
         }
     }
 }
 
-/// The last move of a lost game at which the loser could still have done better.
+/// The last move of a game at which a player could still have done better than its result.
 pub(crate) struct Mistake {
     /// How many moves came before it.
     pub ply: usize,
@@ -77,15 +73,14 @@ pub(crate) struct Mistake {
 }
 
 impl Mistake {
-    /// `None` if the game was lost from the start. It works backwards, so it solves as few early positions as it can.
-    pub(crate) fn find<G: Game>(judge: &mut Judge<G>, moves: &[Move], loser: Player) -> Option<Self> {
+    /// `None` if there was no better from the start. It works backwards, so it solves as few early positions as it can.
+    pub(crate) fn find<G: Game>(judge: &mut Judge<G>, moves: &[Move], player: Player, result: Verdict) -> Option<Self> {
         let game = judge.game();
         let states: Vec<G::State> = moves
             .iter()
             .scan(game.start(), |state, &choice| Some(std::mem::replace(state, game.play(*state, choice))))
             .collect();
-        let ply =
-            states.iter().rposition(|&state| game.player(state) == loser && judge.verdict(state) != Verdict::Loss)?;
+        let ply = states.iter().rposition(|&state| game.player(state) == player && judge.verdict(state) > result)?;
         let (better, best) = MoveSet::best(judge.scores(states[ply], Precision::Weak), -1);
         Some(Self { ply, verdict: Verdict::of(best), better })
     }

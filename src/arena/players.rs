@@ -3,8 +3,9 @@
 use super::{Agent, Position, Random};
 use crate::Result;
 use crate::adversarial::{Depth, Guide, Heuristic, Mcts, Score, Searcher, minimax_scores};
+use crate::cpu::{self, Avx2};
 use crate::game::{Game, Move, MoveSet};
-use crate::learn::{Cursor, Model};
+use crate::learn::{Cursor, Model, Store};
 
 type Values = Vec<(Move, f32)>;
 
@@ -70,28 +71,41 @@ impl<G: Game> Agent<G> for MonteCarlo<G> {
 }
 
 /// Plays a model's best moves. It neither explores nor learns.
-pub(super) struct Greedy<'a, G: Game>(pub &'a Model<G>);
+pub(super) struct Greedy<'a, G: Game> {
+    model: &'a Model<G>,
+    /// A network is quicker when it keeps its place from one move to the next.
+    cursor: Option<Cursor<'a>>,
+}
 
-impl<G: Game> Agent<G> for Greedy<'_, G> {
-    fn best_moves(&mut self, position: Position<G>) -> Result<MoveSet> {
-        self.values(position).map(highest)
-    }
-
-    fn values(&mut self, position: Position<G>) -> Result<Values> {
-        Ok(self.0.values(position.state()))
+impl<'a, G: Game> Greedy<'a, G> {
+    pub(super) fn new(model: &'a Model<G>) -> Self {
+        let cursor = match model.store() {
+            Store::Table(_) => None,
+            Store::Network(network) => Some(Cursor::new(network)),
+        };
+        Self { model, cursor }
     }
 }
 
-/// The same for a network, which is quicker when it keeps its place from one move to the next.
-pub(super) struct GreedyNetwork<'a>(pub Cursor<'a>);
-
-impl<G: Game> Agent<G> for GreedyNetwork<'_> {
+impl<G: Game> Agent<G> for Greedy<'_, G> {
     fn best_moves(&mut self, position: Position<G>) -> Result<MoveSet> {
-        self.values(position).map(highest)
+        let (game, state) = (position.game(), position.state());
+        Ok(match (self.model.corrections.get(game, state), &mut self.cursor) {
+            (Some(correction), _) => [correction].into_iter().collect(),
+            (None, Some(cursor)) => cpu::tuned(
+                Avx2::detect(),
+                #[inline(always)]
+                || cursor.best_moves(game, state),
+            ),
+            (None, None) => highest(self.model.values(state)),
+        })
     }
 
     fn values(&mut self, position: Position<G>) -> Result<Values> {
-        Ok(self.0.values(position.game(), position.state()))
+        let Some(cursor) = &mut self.cursor else { return Ok(self.model.values(position.state())) };
+        let mut values = cursor.values(position.game(), position.state());
+        self.model.correct(position.state(), &mut values);
+        Ok(values)
     }
 }
 

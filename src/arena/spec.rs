@@ -75,16 +75,18 @@ impl AgentSpec {
         Ok(Some(Self::Model(source, Some(limit(name, argument)?))))
     }
 
+    /// The file of a model that is not shipped.
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        let Self::Model(ModelSource::File(path), _) = self else { return None };
+        Some(if path.is_dir() { path.join("model.spar") } else { path.clone() })
+    }
+
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
-        match self {
-            Self::Model(ModelSource::File(path), _) if path.is_dir() => {
-                ModelFile::open(&path.join("model.spar")).map(Some)
-            }
-            Self::Model(ModelSource::File(path), _) => ModelFile::open(path).map(Some),
-            Self::Model(ModelSource::Shipped(name), _) => ModelFile::shipped(name).map(Some),
-            Self::Random | Self::Perfect | Self::Minimax(_) | Self::AlphaBeta(_) | Self::Mcts(_) => Ok(None),
+        if let Self::Model(ModelSource::Shipped(name), _) = self {
+            return ModelFile::shipped(name).map(Some);
         }
+        self.path().map(|path| ModelFile::open(&path)).transpose()
     }
 }
 

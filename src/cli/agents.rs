@@ -1,8 +1,10 @@
 //! Turns the agents named on the command line into contestants for one game.
 
-use crate::arena::{AgentSpec, Contestant};
+use std::path::PathBuf;
+
+use crate::arena::{AgentSpec, Contestant, ModelSource};
 use crate::game::{BuiltIn, Game};
-use crate::learn::{Model, ModelFile};
+use crate::learn::{Base, Model, ModelFile};
 use crate::{Error, Result};
 
 pub(super) const AGENT_HELP: &str = "random, perfect, minimax[:N], alphabeta[:N or :500ms], mcts:N, PATH.spar[:N], or a shipped model such as connect4[:N]";
@@ -34,6 +36,17 @@ impl Named {
     pub(super) fn open(name: &str) -> Result<Self> {
         let spec: AgentSpec = name.parse()?;
         Ok(Self { file: spec.open()?, spec })
+    }
+
+    /// The model's file, unless it is shipped.
+    pub(super) fn path(&self) -> Option<PathBuf> {
+        self.spec.path()
+    }
+
+    /// If it is a shipped model.
+    pub(super) fn as_base(&self) -> Option<Base> {
+        let AgentSpec::Model(ModelSource::Shipped(name), None) = self.spec else { return None };
+        Some(Base { name: name.to_owned(), checksum: self.file.as_ref()?.checksum() })
     }
 
     pub(super) fn contestant<G: Game>(self, game: &G) -> Result<Contestant<G>> {

@@ -1,43 +1,176 @@
 //! `spar audit`
 
-use super::agents::{AGENT_HELP, GameOption, Named};
-use super::console::{say_json, show};
-use super::{Global, Status};
-use crate::arena;
-use crate::game::{Verdict, with_game};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-/// Prove an agent's worst result against every possible opponent
+use serde_json::json;
+
+use super::agents::{AGENT_HELP, GameOption, Named};
+use super::console::{self, Threads, note, say, say_json, show};
+use super::{Global, Status};
+use crate::adversarial::Oracle;
+use crate::arena::{self, Auditor, Contestant, Findings, Mistake, Worst};
+use crate::game::{Game, Move, Player, SolverOptions, Verdict, with_game, write_moves};
+use crate::report::board::{self, Extras};
+use crate::report::table::grouped;
+use crate::{Error, atomic};
+
+/// How long the solver may look for the move that lost.
+const BLAME: Duration = Duration::from_secs(5);
+const MOST_BEATEN: usize = 100_000;
+
+/// Beat an agent, or prove its worst result against every possible opponent
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  spar audit tictactoe\n  spar audit minimax:2 --game tictactoe")]
+#[command(
+    after_help = "Examples:\n  spar audit tictactoe\n  spar audit connect4\n  spar audit minimax:2 --game tictactoe"
+)]
 pub(super) struct Audit {
     #[arg(help = AGENT_HELP)]
     agent: String,
+    /// The most positions to examine in each seat [default: 55 million; fewer for searchers and Othello]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    max_nodes: Option<u64>,
+    /// Also collect games that beat it, a line each, for `learner.starts`
+    #[arg(long, value_name = "FILE")]
+    beaten: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
     #[command(flatten)]
     game: GameOption,
 }
 
 impl Audit {
     pub(super) fn run(self, global: Global) -> Status {
+        if let Some(file) = self.beaten.as_ref().filter(|file| file.exists()) {
+            return Err(Error::input("this file exists; name a new one").at(file.display()).into());
+        }
         let agent = Named::open(&self.agent)?;
-        let audit = with_game!(self.game.game_of(&[&agent])?, |game| arena::audit(&agent.contestant(&game)?)?);
-        if global.json { say_json(&audit) } else { show(describe(&audit)) }
+        with_game!(self.game.game_of(&[&agent])?, |game| self.audit(&agent.contestant(&game)?, global))
+    }
+
+    fn audit<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
+        let (game, mut auditor) = (contestant.game(), Auditor::checked(contestant)?);
+        auditor.threads = self.threads.count();
+        auditor.budget = self.max_nodes.map_or(auditor.budget, |nodes| nodes as usize);
+        let findings = console::counting("positions", &|| auditor.examined() as u64, || Findings::of(&auditor))?;
+        if global.json {
+            let [first, second] = Player::BOTH.map(|seat| findings.line(game, seat));
+            say_json(&json!({
+                "first": findings.seats[0].proved(),
+                "second": findings.seats[1].proved(),
+                "optimal": findings.optimal(),
+                "value": findings.value,
+                "first_line": first,
+                "second_line": second,
+                "positions": findings.positions,
+            }))?;
+        } else {
+            report(game, &findings)?;
+        }
+        if let Some(file) = &self.beaten {
+            collect(game, &auditor, &findings, file)?;
+        }
+        if findings.seats.iter().all(|seat| seat.proved().is_some()) {
+            return Ok(());
+        }
+        let budget = grouped(auditor.budget as u64);
+        Err(Error::failed(format!("the audit ran out of its budget of {budget} positions; --max-nodes raises it"))
+            .into())
     }
 }
 
-pub(super) fn describe(audit: &arena::Audit) -> String {
-    let seat = |seat, worst, line: &Option<String>| {
-        let example = line.as_ref().map_or(String::new(), |line| format!(", as in the game\n    {line}"));
-        format!("  moving {seat}, its worst result is a {worst}{example}\n")
+fn report<G: Game>(game: &G, findings: &Findings) -> Status {
+    say(headline(findings.optimal(), findings.value))?;
+    for seat in Player::BOTH {
+        let Worst { at_most, line, .. } = &findings.seats[seat as usize];
+        let written = findings.line(game, seat);
+        show(match (findings.seats[seat as usize].proved(), line) {
+            (Some(worst), _) => seat_line(seat, worst, written.as_deref()),
+            (None, None) => format!("  moving {seat}, no way to beat it was found, and no proof that there is none\n"),
+            (None, Some(line)) => format!(
+                "  moving {seat}, it can be held to a {at_most}, and may also lose; the game is\n{}",
+                indented(&write_moves(game, line.iter().copied()))
+            ),
+        })?;
+        if let Some(line) = line.as_ref().filter(|_| findings.due(seat).is_none_or(|due| *at_most < due)) {
+            show_game(game, line, seat, *at_most, findings.value.is_some())?;
+        }
+    }
+    Ok(())
+}
+
+/// The end of a game in which the agent got only `result`, and the move that is to blame.
+fn show_game<G: Game>(game: &G, line: &[Move], seat: Player, result: Verdict, is_solvable: bool) -> Status {
+    let after = |plies: usize| line[..plies].iter().fold(game.start(), |state, &choice| game.play(state, choice));
+    let draw = |plies: usize| {
+        let extras = |colour| Extras { colour, before: Some(after(plies - 1)), ..Extras::default() };
+        console::show_drawing(|colour| format!("\n{}\n", board::draw(game, after(plies), &extras(colour))))
     };
+    draw(line.len())?;
+    if !is_solvable {
+        return Ok(());
+    }
+    let (oracle, deadline) =
+        (Oracle::with(game, SolverOptions { megabytes: 64, ..SolverOptions::default() })?, Instant::now() + BLAME);
+    let mistake = Mistake::find(&mut oracle.judge_until(deadline), line, seat, result);
+    let Some(Mistake { ply, verdict, better }) = mistake.filter(|_| Instant::now() < deadline) else {
+        return say("    `spar review` finds the move that is to blame, given more time.\n");
+    };
+    let better: Vec<String> = better.into_iter().map(|choice| game.move_name(choice)).collect();
+    let (number, played) = (ply + 1, game.move_name(line[ply]));
+    say(format_args!(
+        "    Move {number} is to blame: it played {played}, and {} keeps a {verdict}.",
+        better.join(" or ")
+    ))?;
+    draw(ply + 1)
+}
+
+fn collect<G: Game>(game: &G, auditor: &Auditor<G>, findings: &Findings, file: &Path) -> Status {
+    let mut games = String::new();
+    for seat in Player::BOTH {
+        let due = findings.due(seat).unwrap_or(Verdict::Draw);
+        if findings.seats[seat as usize].at_most < due {
+            let hunt = || auditor.refutations(seat, due, MOST_BEATEN);
+            let lines = console::counting("positions", &|| auditor.examined() as u64, hunt)?;
+            games.extend(lines.into_iter().map(|line| write_moves(game, line) + "\n"));
+        }
+    }
+    atomic::write(file, &games)?;
+    note(format_args!("Wrote {} games to {}", grouped(games.lines().count() as u64), file.display()));
+    Ok(())
+}
+
+pub(super) fn describe(audit: &arena::Audit) -> String {
     format!(
-        "Audit: {} from the start position ({}).\n{}{}",
-        if audit.optimal { "optimal" } else { "not optimal" },
-        match audit.value {
-            Verdict::Win => "a first-player win",
-            Verdict::Draw => "a draw with perfect play",
-            Verdict::Loss => "a second-player win",
-        },
-        seat("first", audit.first, &audit.first_line),
-        seat("second", audit.second, &audit.second_line),
+        "{}\n{}{}",
+        headline(Some(audit.optimal), Some(audit.value)),
+        seat_line(Player::First, audit.first, audit.first_line.as_deref()),
+        seat_line(Player::Second, audit.second, audit.second_line.as_deref()),
     )
+}
+
+fn headline(optimal: Option<bool>, value: Option<Verdict>) -> String {
+    let verdict = match optimal {
+        Some(true) => "optimal",
+        Some(false) => "not optimal",
+        None => "not settled",
+    };
+    let value = match value {
+        Some(Verdict::Win) => " (a first-player win)",
+        Some(Verdict::Draw) => " (a draw with perfect play)",
+        Some(Verdict::Loss) => " (a second-player win)",
+        None => "",
+    };
+    format!("Audit: {verdict} from the start position{value}.")
+}
+
+fn seat_line(seat: Player, worst: Verdict, line: Option<&str>) -> String {
+    let example = line.map_or("\n".to_owned(), |line| format!(", as in the game\n{}", indented(line)));
+    format!("  moving {seat}, its worst result is a {worst}{example}")
+}
+
+/// A game's moves, on as many lines as they need.
+fn indented(moves: &str) -> String {
+    let words: Vec<&str> = moves.split(' ').collect();
+    words.chunks(20).map(|words| format!("    {}\n", words.join(" "))).collect::<Vec<_>>().concat()
 }

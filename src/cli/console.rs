@@ -59,7 +59,11 @@ pub(super) fn finish(status: Status) -> ExitCode {
 
 /// Text of any number of lines that cannot command a terminal.
 fn harmless(text: impl Display) -> String {
-    text.to_string().split('\n').map(visible).collect::<Vec<_>>().join("\n")
+    let text = text.to_string();
+    if text.bytes().all(|byte| matches!(byte, b'\n' | b' '..=b'~')) {
+        return text;
+    }
+    text.split('\n').map(visible).collect::<Vec<_>>().join("\n")
 }
 
 fn write(mut output: impl Write, text: &str) -> Status {
@@ -131,6 +135,11 @@ pub(super) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
 
 /// Does some work, and if it takes long, shows a rising count on a terminal.
 pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: impl FnOnce() -> T) -> T {
+    reporting(&|| format!("{} {unit}", crate::report::table::grouped(count())), work)
+}
+
+/// The same with any words for how far it has come.
+pub(super) fn reporting<T>(progress: &(dyn Fn() -> String + Sync), work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return work();
     }
@@ -139,11 +148,7 @@ pub(super) fn counting<T>(unit: &str, count: &(dyn Fn() -> u64 + Sync), work: im
         scope.spawn(move || {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             while finished.recv_timeout(Duration::from_millis(250)) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
-                spinner.set_message(format!(
-                    "{} {unit} in {} s",
-                    crate::report::table::grouped(count()),
-                    spinner.elapsed().as_secs()
-                ));
+                spinner.set_message(format!("{} in {} s", progress(), spinner.elapsed().as_secs()));
                 spinner.tick();
             }
         });

@@ -1,5 +1,6 @@
 //! `spar export`
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 use super::agents::{GameOption, Named};
@@ -35,9 +36,15 @@ fn print<G: Game>(model: &Model<G>) -> Status {
     let columns: Vec<String> =
         (0..game.move_count()).map(|index| format!("q_{}", game.move_name(Move::new(index)))).collect();
     writeln!(output, "state,{}", columns.join(","))?;
-    for state in table.states(game) {
+    // A proof can correct positions that training never met.
+    let known: HashSet<_> =
+        table.states(game).map(|state| game.key(state)).take_while(|_| model.corrections.len() > 0).collect();
+    let unmet = model.corrections.keys().into_iter().filter(|key| !known.contains(key)).map(|key| game.state(key));
+    for state in table.states(game).chain(unmet) {
         let mut cells = vec![String::new(); game.move_count()];
-        table.values(game, state).for_each(|(choice, value)| cells[choice.index()] = value.to_string());
+        for (choice, value) in model.values(state) {
+            cells[choice.index()] = value.to_string();
+        }
         writeln!(output, "{},{}", describe(game, state), cells.join(","))?;
     }
     Ok(output.flush()?)

@@ -6,6 +6,7 @@ use super::agents::{GameOption, Named};
 use super::console::{self, say, say_json, show};
 use super::moves::by_name;
 use super::{Global, Status};
+use crate::arena::{Contestant, Position};
 use crate::game::{Game, MoveSet, Setup, describe, move_names, with_game, write_moves};
 use crate::learn::{Model, Store};
 use crate::report::board::{self, Extras};
@@ -31,7 +32,7 @@ impl Inspect {
             if self.position.is_empty() {
                 overview(&model, global)
             } else {
-                values(&model, &self.position.join(" "), global)
+                values(&model.into(), &self.position.join(" "), global)
             }
         })
     }
@@ -50,11 +51,15 @@ fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
         let settings = model.settings().parse::<toml::Table>().ok();
         let mut json =
             json!({ "game": game, "kind": kind, "episodes": episodes, "states": states, "settings": settings });
+        json["corrections"] = model.corrections.len().into();
         if !rows.is_empty() {
             let row = |&state| (model.game().caption(state), by_name(model.game(), &model.values(state)));
             json["table"] = rows.iter().map(row).collect();
         }
         return say_json(&json);
+    }
+    if let count @ 1.. = model.corrections.len() {
+        say(format_args!("Proved optimal from the start, with {} corrections from search.", grouped(count as u64)))?;
     }
     show(format_args!(
         "{size} for {game}, learned in {} episodes with these settings:\n\n{}",
@@ -95,22 +100,23 @@ fn value_chart<G: Game>(model: &Model<G>, states: &[G::State]) -> String {
     aligned(&rows, 4)
 }
 
-fn values<G: Game>(model: &Model<G>, position: &str, global: Global) -> Status {
-    let game = model.game();
-    let state = Setup::unfinished(game, position)?.state;
-    let (values, player) = (model.values(state), game.player(state));
-    let best = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0;
-    let best: Vec<String> = best.into_iter().map(|choice| game.move_name(choice)).collect();
+fn values<G: Game>(contestant: &Contestant<G>, position: &str, global: Global) -> Status {
+    let game = contestant.game();
+    let setup = Setup::unfinished(game, position)?;
+    let (advice, state) = (contestant.advice(&mut *contestant.agent(), Position::of(game, &setup))?, setup.state);
+    let best: Vec<String> = advice.best.into_iter().map(|choice| game.move_name(choice)).collect();
     if global.json {
         return say_json(&json!({
             "game": game.name(),
             "position": position,
             "board": describe(game, state),
-            "to_move": player.to_string(),
-            "values": by_name(game, &values),
+            "to_move": game.player(state).to_string(),
+            "values": by_name(game, &advice.values),
             "best": best,
+            "corrected": advice.is_corrected,
         }));
     }
-    console::show_drawing(|colour| board::draw(game, state, Extras { colour, before: None, values: &values }))?;
-    say(format_args!("\n{} to move. Best: {}", player.mark(), best.join(" ")))
+    let remark = if advice.is_corrected { ", a correction from search (!)" } else { "" };
+    console::show_drawing(|colour| board::draw(game, state, &Extras { colour, before: None, advice }))?;
+    say(format_args!("\n{} to move. Best: {}{remark}", game.player(state).mark(), best.join(" ")))
 }

@@ -63,7 +63,11 @@ impl Topic {
             let file = ModelFile::shipped(name)?;
             Ok([
                 name.to_owned(),
-                format!("Plays {}, after {} games of self-play", file.game(), grouped(file.episodes())),
+                if name.ends_with("-proved") {
+                    format!("{} with the corrections that make it win moving first", file.game())
+                } else {
+                    format!("Plays {}, after {} games of self-play", file.game(), grouped(file.episodes()))
+                },
             ])
         };
         match self {

@@ -16,6 +16,7 @@ mod matches;
 mod moves;
 mod play;
 mod plot;
+mod prove;
 mod replay;
 mod search;
 #[cfg(feature = "serve")]
@@ -86,6 +87,7 @@ enum Command {
     Match(matches::Match),
     Tournament(tournament::Tournament),
     Audit(audit::Audit),
+    Prove(prove::Prove),
     Grade(grade::Grade),
     Inspect(inspect::Inspect),
     Export(export::Export),
@@ -116,6 +118,7 @@ pub fn main() -> ExitCode {
         Command::Match(command) => command.run(global),
         Command::Tournament(command) => command.run(global),
         Command::Audit(command) => command.run(global),
+        Command::Prove(command) => command.run(global),
         Command::Grade(command) => command.run(global),
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),

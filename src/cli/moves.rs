@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::agents::{AGENT_HELP, GameOption, Named};
 use super::{Global, Status, lines};
 use crate::arena::{Contestant, Position};
-use crate::game::{Game, Move, Setup, with_game};
+use crate::game::{Game, Move, Notation, with_game};
 use crate::random::{self, Purpose};
 use crate::report::table::json_float;
 
@@ -31,18 +31,25 @@ impl Moves {
     fn answer<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
         let (game, mut agent) = (contestant.game(), contestant.agent());
         let mut rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
+        let notation = Notation::new(game);
+        let always_finishes = contestant.check_finishes(game.start()).is_ok();
         lines::answer_each(global, "error", |line| {
-            let setup = Setup::unfinished(game, line)?;
-            contestant.check_finishes(setup.state)?;
+            let setup = notation.unfinished(line)?;
+            if !always_finishes {
+                contestant.check_finishes(setup.state)?;
+            }
             let position = Position::of(game, &setup);
             let choice = game.move_name(agent.choose(position, &mut rng)?);
             if !self.values {
-                return Ok((choice.clone(), json!({ "move": choice })));
+                return Ok(if global.json { json!({ "move": choice }) } else { choice.into() });
             }
             let values = agent.values(position)?;
+            if global.json {
+                return Ok(json!({ "move": choice, "values": by_name(game, &values) }));
+            }
             let pairs: Vec<String> =
                 values.iter().map(|&(choice, value)| format!("{}={}", game.move_name(choice), value + 0.0)).collect();
-            Ok((format!("{choice} {}", pairs.join(" ")), json!({ "move": choice, "values": by_name(game, &values) })))
+            Ok(format!("{choice} {}", pairs.join(" ")).into())
         })
     }
 }

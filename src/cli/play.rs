@@ -6,10 +6,11 @@ use super::agents::{AGENT_HELP, GameOption, Named};
 use super::console::{self, say, show};
 use super::{Global, Status};
 use crate::adversarial::Oracle;
-use crate::arena::{Agent, Contestant, Mistake, Position};
+use crate::arena::{Advice, Agent, Contestant, Mistake, Position};
 use crate::game::{Game, Move, Player, SolverOptions, Verdict, filled_cell, parse_move, with_game, write_moves};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
+use crate::report::table::grouped;
 use crate::text::{Lines, visible};
 
 const COMMANDS: &str = "Type a move, or: hint (show or hide the agent's values), undo, quit.";
@@ -48,10 +49,14 @@ impl Play {
             visible(contestant.name()),
             human.mark()
         ))?;
+        if let Some(count @ 1..) = contestant.model().map(|model| model.corrections.len()) {
+            say(format_args!("It has {} corrections from search, which hints mark with !", grouped(count as u64)))?;
+        }
         say(COMMANDS)?;
         let rng = random::stream(global.seed(), Purpose::Play, [0; 2]);
         Session {
             game,
+            contestant,
             agent: contestant.agent(),
             rng,
             human,
@@ -65,6 +70,7 @@ impl Play {
 
 struct Session<'a, G: Game> {
     game: &'a G,
+    contestant: &'a Contestant<G>,
     agent: Box<dyn Agent<G> + 'a>,
     rng: Random,
     human: Player,
@@ -140,11 +146,11 @@ impl<G: Game> Session<'_, G> {
 
     fn draw(&mut self, hints: bool) -> Status {
         let state = self.after(self.moves.len());
-        let values =
-            if hints { self.agent.values(Position::known(self.game, state, Some(&self.moves)))? } else { Vec::new() };
+        let position = Position::known(self.game, state, Some(&self.moves));
+        let advice = if hints { self.contestant.advice(&mut *self.agent, position)? } else { Advice::default() };
         let before = self.moves.len().checked_sub(1).map(|plies| self.after(plies));
         console::show_drawing(|colour| {
-            format!("\n{}\n", board::draw(self.game, state, Extras { colour, before, values: &values }))
+            format!("\n{}\n", board::draw(self.game, state, &Extras { colour, before, advice: advice.clone() }))
         })
     }
 
@@ -167,7 +173,8 @@ impl<G: Game> Session<'_, G> {
     fn review(&self) -> Status {
         // The agent may hold a large table of its own.
         let oracle = Oracle::with(self.game, SolverOptions { megabytes: 32, ..SolverOptions::default() })?;
-        let Some(Mistake { ply, verdict, better }) = Mistake::find(&mut oracle.judge(1), &self.moves, self.human)
+        let Some(Mistake { ply, verdict, better }) =
+            Mistake::find(&mut oracle.judge(1), &self.moves, self.human, Verdict::Loss)
         else {
             return say("With perfect play on both sides, it was lost from the start.");
         };

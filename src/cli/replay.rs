@@ -51,9 +51,8 @@ impl Replay {
         if global.json {
             return say_json(&traces.iter().flat_map(|trace| to_json(game, trace)).collect::<Value>());
         }
-        let describe = |trace: &Trace| {
-            updates::describe(game, &format!("Game {}", trace.number + 1), trace, settings.learner.kind)
-        };
+        let describe =
+            |trace: &Trace| updates::describe(game, &format!("Game {}", trace.number + 1), trace, &settings.learner);
         show(format_args!("{}\n\n{}", settings.headline(), traces.iter().map(describe).collect::<Vec<_>>().join("\n")))
     }
 }
@@ -67,6 +66,9 @@ fn whole_game<G: Game>(game: &G, text: &str) -> Result<Vec<(Move, bool)>> {
     }
     let marked = text.match_indices('?').map(|(end, _)| Ok(parse_moves(game, &plain(&text[..end]))?.len()));
     let marked = marked.collect::<Result<Vec<usize>>>()?;
+    if marked.contains(&0) {
+        return Err(Error::input(format!("`{}` starts with ?; put it after the exploratory move", excerpt(text))));
+    }
     Ok(parse_moves(game, &plain(text))?
         .into_iter()
         .zip(1..)

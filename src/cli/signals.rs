@@ -19,7 +19,14 @@ pub(super) fn stop_flag() -> &'static AtomicBool {
 
 /// Makes a signal end the program at once with status 130, for commands that have nothing to save.
 pub(super) fn exit_on_interrupt() {
-    handle(|| std::process::exit(130));
+    handle(|| uninterrupted(|| std::process::exit(130)));
+}
+
+/// Makes [`exit_on_interrupt`] wait for some short work, such as the writing of a file.
+pub(super) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    static BUSY: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _busy = BUSY.lock();
+    work()
 }
 
 fn handle(handler: impl FnMut() + Send + 'static) {

@@ -78,12 +78,11 @@ impl Solve {
                 };
                 (0..game.move_count()).map(score).collect()
             });
-            let json = if self.analyze {
-                json!({ "moves": moves, "scores": scores })
-            } else {
-                json!({ "moves": moves, "score": scores[0] })
-            };
-            Ok((scores.iter().fold(moves.to_owned(), |line, score| format!("{line} {score}")), json))
+            Ok(match (global.json, self.analyze) {
+                (true, true) => json!({ "moves": moves, "scores": scores }),
+                (true, false) => json!({ "moves": moves, "score": scores[0] }),
+                (false, _) => scores.iter().fold(moves.to_owned(), |line, score| format!("{line} {score}")).into(),
+            })
         })
     }
 }

@@ -11,7 +11,7 @@ use super::evaluation::Evaluation;
 use super::folder::Place;
 use super::tensorboard::EventFile;
 use super::{Measurement, RunFolder, Settings, Summary, Trainer, metrics, trainer};
-use crate::arena::{Audit, Contestant, is_cheap_to_audit};
+use crate::arena::{Audit, Contestant};
 use crate::game::Game;
 use crate::learn::{ModelFile, TdErrors, Trace};
 use crate::text::Text;
@@ -271,10 +271,10 @@ impl<'a, G: Game> Training<'a, G> {
 
     fn finish(self, observe: &mut impl FnMut(Event)) -> Result<Summary> {
         self.run.folder.write_measurements(&self.measurements)?;
-        let (Run { game, home, folder, .. }, model) = (self.run, self.trainer.self_play.into_model());
+        let (Run { home, folder, .. }, model) = (self.run, self.trainer.self_play.into_model());
         model.save(folder.model())?;
         let started = Instant::now();
-        let audit = is_cheap_to_audit(game).then(|| Audit::of(game, &mut *Contestant::greedy(&model))).transpose()?;
+        let audit = Audit::after_training(&model)?;
         let (train_seconds, eval_seconds) = (self.seconds.train, self.seconds.eval + started.elapsed().as_secs_f64());
         let summary =
             Summary { episodes: model.episodes(), train_seconds, eval_seconds, states: model.states(), audit };

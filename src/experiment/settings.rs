@@ -104,10 +104,7 @@ impl Settings {
 
     /// The first line of [`to_toml`](Self::to_toml) that differs in a way that changes results, as each has it.
     pub(super) fn difference(&self, other: &Self) -> Option<[String; 2]> {
-        let mut other = Self { output: self.output.clone(), ..other.clone() };
-        if self.learner.network.is_none() || (self.threads == 1) == (other.threads == 1) {
-            other.threads = self.threads;
-        }
+        let mut other = Self { output: self.output.clone(), threads: self.threads, ..other.clone() };
         if self.learner.network.is_some() {
             other.learner.memory_mb = self.learner.memory_mb;
         }
@@ -156,7 +153,11 @@ impl Settings {
         } else {
             learner.opponent.parse::<AgentSpec>().map_err(|error| blame("learner.opponent", error))?.to_string()
         };
-        for (key, schedule) in [("learner.alpha", learner.alpha), ("learner.epsilon", learner.epsilon)] {
+        for (key, schedule) in [
+            ("learner.alpha", learner.alpha),
+            ("learner.epsilon", learner.epsilon),
+            ("learner.opening_share", learner.opening_share),
+        ] {
             if let Schedule::Changing { from, to, shape: Shape::Exponential } = schedule
                 && from.min(to) <= 0.0
             {
@@ -165,7 +166,7 @@ impl Settings {
                 return Err(blame(key, Error::input(cause)));
             }
         }
-        let sizes = ["learner.tuple", "learner.sliding", "learner.memory_mb"];
+        let sizes = ["learner.tuple", "learner.sliding", "learner.phases", "learner.memory_mb"];
         let size = entries.iter().rfind(|entry| sizes.iter().any(|key| entry.key.starts_with(key)));
         let size = size.map_or("learner.kind", |entry| &entry.key);
         settings.learner.check(game, settings.seed).map_err(|error| blame(size, error)).map(|()| settings)

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{RunFolder, Settings};
 use crate::entries::{self, Entry};
+use crate::error::excerpt;
 use crate::game::{BuiltIn, Game, with_game};
 use crate::text::{self, Text};
 use crate::{Error, Result};
@@ -26,6 +27,8 @@ const SHIPPED: &[(&str, &str)] = shipped![
     "study-rules",
     "study-teachers"
 ];
+/// What version 1 shipped under the names that have changed since.
+const OF_VERSION_1: &[(&str, &str)] = shipped!["v1/connect4", "v1/connect4-strong", "v1/othello"];
 const LARGEST_FILE: u64 = 1 << 20;
 
 /// An experiment as written, before its game is a type.
@@ -56,6 +59,12 @@ impl Experiment {
                 && !written.contains(['/', '\\'])
                 && written != "-" =>
             {
+                if let Some((name, _)) = written.split_once(':').filter(|_| written.parse::<BuiltIn>().is_ok()) {
+                    let (game, name) = (excerpt(&written), excerpt(name));
+                    return Err(Error::input(format!(
+                        "`{game}` is a game, not an experiment; write `{name} --set game={game}`"
+                    )));
+                }
                 Err(Error::unknown("experiment", &written, &SHIPPED.iter().map(|&(name, _)| name).collect::<Vec<_>>()))
             }
             _ => Self::read(path),
@@ -72,6 +81,13 @@ impl Experiment {
     pub(crate) fn named(name: &str) -> Option<Result<Self>> {
         let (name, content) = SHIPPED.iter().find(|(shipped, _)| text::fold(shipped) == text::fold(name))?;
         Some(Self::parse(name, &Text::new(format!("{name}.toml"), content)))
+    }
+
+    /// What `path` named in version 1, if it is a shipped experiment that has changed.
+    pub(crate) fn of_version_1(path: &Path) -> Option<Self> {
+        let name = Self::find(path).ok().filter(|_| !path.is_file())?.name;
+        let (_, content) = OF_VERSION_1.iter().find(|(file, _)| file.strip_prefix("v1/") == Some(&name))?;
+        Self::parse(&name, &Text::new(format!("{name}.toml"), content)).ok()
     }
 
     /// The name of each shipped experiment, and the first line of its comment.

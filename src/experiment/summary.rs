@@ -16,6 +16,6 @@ pub struct Summary {
     pub eval_seconds: f64,
     /// How many positions a table holds, or how many weights a network has.
     pub states: u64,
-    /// The proved worst case of the model, if the game is small enough.
+    /// The proved worst case of the model, if that was quick to find.
     pub audit: Option<Audit>,
 }

@@ -2,10 +2,10 @@
 
 use super::Settings;
 use crate::arena::{Agent, AgentSpec, Contestant, Position};
-use crate::game::{Game, Move, Player};
+use crate::game::{Game, Move, Player, parse_moves};
 use crate::learn::{Choice, LearnerSettings, Model, ModelFile, Outsider, SelfPlay, Terms, Trace};
 use crate::random::Random;
-use crate::{Error, Result};
+use crate::{Error, Result, text};
 
 /// Trains a model in memory. It learns what a [`Run`](super::Run) of the same settings learns, and writes no file.
 ///
@@ -39,7 +39,9 @@ impl<G: Game> Trainer<G> {
         let Settings { episodes, seed, threads, .. } = *settings;
         let terms = Terms { episodes, seed, threads, described: settings.to_toml() };
         let opponent = settings.teacher(game)?;
-        Ok(Self { self_play: SelfPlay::new(game, &settings.learner, terms, origin)?, episodes, opponent })
+        let mut self_play = SelfPlay::new(game, &settings.learner, terms, origin)?;
+        self_play.start_within(settings.starts(game)?);
+        Ok(Self { self_play, episodes, opponent })
     }
 
     /// Trains against this agent in place of `learner.opponent`. It takes each seat in turn.
@@ -127,6 +129,20 @@ impl Settings {
     pub(super) fn teacher<G: Game>(&self, game: &G) -> Result<Option<Contestant<G>>> {
         let name = Some(&self.learner.opponent).filter(|&name| name != LearnerSettings::ITSELF);
         name.map(|name| able_to_play(game, Contestant::new(game, name)?)).transpose()
+    }
+
+    /// The games in the file `learner.starts`.
+    fn starts<G: Game>(&self, game: &G) -> Result<Vec<Vec<Move>>> {
+        let Some(network) = self.learner.network.as_ref().filter(|network| !network.starts.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let text = text::read(network.starts.as_ref(), 64 << 20)?;
+        let lines = text.lines().map(|(number, line)| (number, line.split('#').next().unwrap_or(line)));
+        let read =
+            |(number, line): (usize, &str)| parse_moves(game, line).map_err(|error| error.at(text.place(number)));
+        let mut games = lines.map(read).collect::<Result<Vec<_>>>()?;
+        games.retain(|moves| !moves.is_empty());
+        if games.is_empty() { Err(Error::input("there are no games in it").at(&text.name)) } else { Ok(games) }
     }
 
     fn open_origin(&self) -> Result<Option<ModelFile>> {

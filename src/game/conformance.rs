@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Game, Move, MoveSet, Outcome, Player, Tactics, describe, move_names, position, write_moves};
+use super::{Game, Move, MoveSet, Outcome, Player, Tactics, describe, filled_cell, move_names, position, write_moves};
 use crate::random::Random;
 use crate::{Error, Result};
 
@@ -81,6 +81,7 @@ fn check_game<G: Game>(
         require(game.key(decoded) == key && game.moves(decoded) == legal, "`state` must undo `key`")?;
         require(game.board().is_none() || describe(game, decoded) == describe(game, state), "`state` must undo `key`")?;
         check_tactics(game, state)?;
+        check_threats(game, state)?;
 
         let choice = legal.choose(rng);
         require(game.reflect(state, 0) == state, "symmetry 0 must change nothing")?;
@@ -103,6 +104,18 @@ fn check_tactics<G: Game>(game: &G, state: G::State) -> Check {
     require(kept.bits() & !game.moves(state).bits() == 0, "`tactics` must keep only legal moves")?;
     let is_sound = |choice| kept.contains(choice) || can_win(game.play(state, choice));
     require(game.moves(state).into_iter().all(is_sound), "`tactics` may leave out only moves that lose at once")
+}
+
+fn check_threats<G: Game>(game: &G, state: G::State) -> Check {
+    let ([first, second], threats, player) = (game.stones(state), game.threats(state), game.player(state));
+    require((threats[0] | threats[1]) & (first | second) == 0, "`threats` must have only empty cells")?;
+    let is_threat =
+        |&choice: &Move| filled_cell(game, state, choice).is_some_and(|bit| threats[player as usize] >> bit & 1 == 1);
+    let wins = |choice| game.outcome(game.play(state, choice)) == Some(Outcome::Win(player));
+    require(
+        game.moves(state).into_iter().filter(is_threat).all(wins),
+        "a stone on one of a player's `threats` must win",
+    )
 }
 
 fn check_symmetry<G: Game>(game: &G, state: G::State, choice: Move, symmetry: usize) -> Check {

@@ -283,6 +283,12 @@ impl Game for Connect4 {
         [first, first ^ state.taken]
     }
 
+    #[inline(always)]
+    fn threats(&self, state: Self::State) -> [u64; 2] {
+        let [first, second] = self.stones(state);
+        [self.winning_cells(first) & !state.taken, self.winning_cells(second) & !state.taken]
+    }
+
     #[inline]
     fn symmetries(&self) -> usize {
         2

@@ -24,7 +24,7 @@ pub use key::Key;
 pub use moves::{Move, MoveSet, Moves, Tactics};
 pub use nim::{Nim, NimState};
 pub(crate) use notation::{
-    Setup, check_move, describe, game_over, leading_position, move_names, parse_move, write_moves,
+    Notation, Setup, check_move, describe, game_over, leading_position, move_names, parse_move, write_moves,
 };
 pub use notation::{parse_moves, position};
 pub use othello::{Othello, OthelloState};
@@ -117,6 +117,12 @@ pub trait Game: Clone + Send + Sync + 'static {
 
     /// The first and the second player's stones, in the bits that [`Board::cell`] names.
     fn stones(&self, _state: Self::State) -> [u64; 2] {
+        [0; 2]
+    }
+
+    /// For the first and the second player, empty cells on which one more stone would win, in the same bits. A game
+    /// may leave some out.
+    fn threats(&self, _state: Self::State) -> [u64; 2] {
         [0; 2]
     }
 

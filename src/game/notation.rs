@@ -19,21 +19,73 @@ pub fn position<G: Game>(game: &G, text: &str) -> Result<G::State> {
 /// # Errors
 /// As [`position`].
 pub fn parse_moves<G: Game>(game: &G, text: &str) -> Result<Vec<Move>> {
-    let names = move_names(game);
-    let (mut state, mut moves) = (game.start(), Vec::new());
-    for word in text.to_lowercase().split(|c: char| c.is_whitespace() || c == ',' || c == ';') {
-        let mut rest = word;
-        while !rest.is_empty() {
-            let whole = names.iter().find(|name| *name == word);
-            let name = whole.or_else(|| names.iter().find(|name| rest.starts_with(*name))).map_or(rest, String::as_str);
-            let choice = legal_move(game, &names, state, name)
-                .map_err(|error| error.at(format_args!("move {} of `{}`", moves.len() + 1, excerpt(text.trim()))))?;
-            state = game.play(state, choice);
-            moves.push(choice);
-            rest = &rest[name.len()..];
+    Notation::new(game).moves(text).map(|(moves, _)| moves)
+}
+
+/// Reads the positions of one game. It is quicker than the functions here if there are many.
+pub(crate) struct Notation<'a, G> {
+    game: &'a G,
+    names: Vec<String>,
+    /// For each byte, the move of that name, if every name is one byte.
+    by_byte: [Option<Move>; 256],
+}
+
+impl<'a, G: Game> Notation<'a, G> {
+    pub(crate) fn new(game: &'a G) -> Self {
+        let (names, mut by_byte) = (move_names(game), [None; 256]);
+        if names.iter().all(|name| name.len() == 1) {
+            names
+                .iter()
+                .enumerate()
+                .for_each(|(index, name)| by_byte[usize::from(name.as_bytes()[0])] = Some(Move::new(index)));
+        }
+        Self { game, names, by_byte }
+    }
+
+    /// For commands that need a move to be left.
+    pub(crate) fn unfinished(&self, text: &str) -> Result<Setup<G>> {
+        let (moves, state) = self.moves(text)?;
+        match self.game.outcome(state) {
+            Some(outcome) => Err(game_over(outcome).at(format_args!("`{}`", excerpt(text.trim())))),
+            None => Ok(Setup { state, moves: Some(moves) }),
         }
     }
-    Ok(moves)
+
+    /// The moves in `text`, and the position after them.
+    fn moves(&self, text: &str) -> Result<(Vec<Move>, G::State)> {
+        self.plain_moves(text).map_or_else(|| self.any_moves(text), Ok)
+    }
+
+    /// Legal moves of one byte each and nothing else, as programs send by the million.
+    fn plain_moves(&self, text: &str) -> Option<(Vec<Move>, G::State)> {
+        let (game, mut state, mut moves) = (self.game, self.game.start(), Vec::with_capacity(text.len().min(64)));
+        for byte in text.bytes() {
+            let is_legal = |&choice: &Move| game.outcome(state).is_none() && game.moves(state).contains(choice);
+            let choice = self.by_byte[usize::from(byte)].filter(is_legal)?;
+            moves.push(choice);
+            state = game.play(state, choice);
+        }
+        Some((moves, state))
+    }
+
+    fn any_moves(&self, text: &str) -> Result<(Vec<Move>, G::State)> {
+        let (Self { game, names, .. }, mut state, mut moves) = (self, self.game.start(), Vec::new());
+        for word in text.to_lowercase().split(|c: char| c.is_whitespace() || c == ',' || c == ';') {
+            let mut rest = word;
+            while !rest.is_empty() {
+                let whole = names.iter().find(|name| *name == word);
+                let name =
+                    whole.or_else(|| names.iter().find(|name| rest.starts_with(*name))).map_or(rest, String::as_str);
+                let choice = legal_move(*game, names, state, name).map_err(|error| {
+                    error.at(format_args!("move {} of `{}`", moves.len() + 1, excerpt(text.trim())))
+                })?;
+                state = game.play(state, choice);
+                moves.push(choice);
+                rest = &rest[name.len()..];
+            }
+        }
+        Ok((moves, state))
+    }
 }
 
 /// A position as a user gave it.
@@ -47,12 +99,7 @@ pub(crate) struct Setup<G: Game> {
 impl<G: Game> Setup<G> {
     /// For commands that need a move to be left.
     pub(crate) fn unfinished(game: &G, text: &str) -> Result<Self> {
-        let moves = parse_moves(game, text)?;
-        let state = moves.iter().fold(game.start(), |state, &choice| game.play(state, choice));
-        match game.outcome(state) {
-            Some(outcome) => Err(game_over(outcome).at(format_args!("`{}`", excerpt(text.trim())))),
-            None => Ok(Self { state, moves: Some(moves) }),
-        }
+        Notation::new(game).unfinished(text)
     }
 }
 

@@ -13,6 +13,18 @@ const CENTRE: u64 = 0x0000_0018_1800_0000;
 const DIRECTIONS: [(u32, u64); 4] = [(1, INNER_FILES), (8, !0), (7, INNER_FILES), (9, INNER_FILES)];
 const INNER_FILES: u64 = 0x7e7e_7e7e_7e7e_7e7e;
 
+/// For each square, those in its row, its column and its diagonals.
+static LINES: [u64; 64] = {
+    let (mut lines, mut pair) = ([0; 64], 0_usize);
+    while pair < 64 * 64 {
+        let (from, to) = (pair / 64, pair % 64);
+        let (across, down) = ((from % 8).abs_diff(to % 8), (from / 8).abs_diff(to / 8));
+        lines[from] |= ((across == 0 || down == 0 || across == down) as u64) << to;
+        pair += 1;
+    }
+    lines
+};
+
 const CORNERS: u64 = 0x8100_0000_0000_0081;
 /// What a disc is worth: in a corner, diagonally next to one, beside one, and on the rest of an edge.
 const SQUARES: [(u64, i32); 4] =
@@ -201,6 +213,23 @@ impl Game for Othello {
         if state.player == Player::First { [state.mover, state.waiter] } else { [state.waiter, state.mover] }
     }
 
+    /// The squares on which the player to move takes the opponent's last disc.
+    #[inline(always)]
+    fn threats(&self, state: OthelloState) -> [u64; 2] {
+        let (mut candidates, mut discs) = (state.playable, state.waiter);
+        while candidates != 0 && discs != 0 {
+            candidates &= LINES[discs.trailing_zeros() as usize % 64];
+            discs &= discs - 1;
+        }
+        let takes_all = |square: &Move| turned(state.mover, state.waiter, 1 << square.index()) == state.waiter;
+        let mut threats = [0; 2];
+        if candidates != 0 {
+            threats[state.player as usize] =
+                MoveSet::from_bits(candidates).into_iter().filter(takes_all).collect::<MoveSet>().bits();
+        }
+        threats
+    }
+
     fn caption(&self, state: OthelloState) -> String {
         let [black, white] = self.stones(state).map(u64::count_ones);
         format!("{black} discs to {white}")
@@ -258,5 +287,6 @@ mod tests {
         let state = position(&Othello, "D3C3B3D2E1D6D7E3F4").unwrap();
         assert_eq!(Othello.outcome(state), Some(Outcome::Win(Player::First)));
         assert_eq!(Othello.caption(state), "13 discs to 0");
+        assert_eq!(Othello.threats(position(&Othello, "D3C3B3D2E1D6D7E3").unwrap()), [1 << BOARD.cell(5, 3), 0]);
     }
 }

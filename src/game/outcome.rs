@@ -78,6 +78,11 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// The other player's.
+    pub(crate) fn opposite(self) -> Self {
+        Self::of(-(self as i32))
+    }
+
     /// The result that a score of this sign stands for.
     pub(crate) fn of(score: i32) -> Self {
         [Self::Loss, Self::Draw, Self::Win][(score.signum() + 1) as usize]

@@ -11,6 +11,11 @@ pub trait Solvable<State> {
     /// Whether an unfinished position can be solved in seconds.
     fn can_solve(&self, state: State) -> bool;
 
+    /// Whether the value of the start is stored, and so takes no search.
+    fn knows_start(&self) -> bool {
+        false
+    }
+
     /// Sets up the solver's tables.
     ///
     /// # Errors

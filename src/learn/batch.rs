@@ -1,88 +1,122 @@
-//! Self-play of a network on several threads, with a result that does not depend on their number or timing.
+//! Self-play of a network, with a result that depends neither on the number of threads nor on their timing.
 //!
-//! All threads play a batch of games with the weights as they are, and note the updates. Then two threads apply them
-//! in order, one for each player's weights. Threads that updated as they played would be no quicker than one, whenever
-//! the cores do not share a cache.
+//! The threads play a batch of games with the weights as they are, and each sums its own errors. Then they share out
+//! the weights, and move each by the total of its errors. Both halves divide among any number of threads.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
-use super::network::Learner;
+use super::NetworkSettings;
+use super::network::{Gradient, Learner, Network, Optimiser};
 use super::plan::{Plan, Report};
-use super::rules::Target;
 use super::self_play::Outsiders;
-use super::td::{Look, TdErrors, Values};
-use crate::cpu::{self, Avx2};
-use crate::game::{Game, Move};
+use crate::game::Game;
 use crate::random::{self, Purpose};
-use crate::{Result, parallel};
+use crate::{Error, Result};
 
-/// How many games see the same weights.
-pub(super) const BATCH: u64 = 256;
+/// The most games that see the same weights.
+const LARGEST: u64 = 256;
 /// How many games a thread takes at a time.
-const SHARE: u64 = 4;
+const SHARE: u64 = 2;
 
-/// A network that puts its updates off.
-struct Deferred<'a, G: Game> {
-    learner: Learner<'a>,
-    /// For each player.
-    updates: [Vec<Update<G::State>>; 2],
+/// The episodes that see the same weights as this one. Batches start small, since early weights change quickly.
+pub(super) fn around(episode: u64) -> Range<u64> {
+    let size = 1 << (episode / 128).clamp(8, LARGEST).ilog2();
+    episode / size * size..(episode / size + 1) * size
 }
 
-/// With its α.
-type Update<State> = (State, Move, Target, f32);
-
-impl<G: Game> Values<G> for Deferred<'_, G> {
-    type Handle = G::State;
-
-    #[inline(always)]
-    fn look(&mut self, game: &G, state: G::State) -> Look<G::State> {
-        self.learner.look(game, state)
-    }
-
-    #[inline(always)]
-    fn value(&self, game: &G, state: G::State, choice: Move) -> f32 {
-        self.learner.value(game, state, choice)
-    }
-
-    #[inline(always)]
-    fn update(&mut self, game: &G, state: G::State, choice: Move, target: Target, alpha: f32) -> f32 {
-        self.updates[game.player(state) as usize].push((state, choice, target, alpha));
-        0.0
-    }
+/// What trains a network: the state of its steps, and the threads with a gradient each.
+pub(super) struct Batches {
+    pub optimiser: Optimiser,
+    gradients: Vec<Mutex<Gradient>>,
+    /// They wait between batches, which are too short to start threads for.
+    pool: std::sync::Arc<rayon_core::ThreadPool>,
 }
 
-/// Learns from a batch, or from the start of one.
-pub(super) fn learn<'a, G: Game>(
-    game: &G,
-    plan: &Plan,
-    batch: Range<u64>,
-    threads: usize,
-    learner: impl Fn() -> Learner<'a> + Sync,
-    outsiders: Outsiders<G>,
-) -> Result<Report> {
-    let set_up = || (Deferred { learner: learner(), updates: Default::default() }, outsiders());
-    let count = (batch.end - batch.start).div_ceil(SHARE) as usize;
-    let shares = parallel::map(count, threads, set_up, |(values, outsider), share| {
-        let first = batch.start + share as u64 * SHARE;
-        let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, first]);
-        let report = plan.play(game, values, first..batch.end.min(first + SHARE), outsider, &mut rng);
-        Some(report.map(|report| (std::mem::take(&mut values.updates), report.traces)))
-    });
-    let shares = shares.into_iter().collect::<Result<Vec<_>>>()?;
-    let of_players = parallel::map(2, threads, &learner, |learner, player| {
-        let mut td_errors = TdErrors::default();
-        cpu::tuned(
-            Avx2::detect(),
-            #[inline(always)]
-            || {
-                for &(state, choice, target, alpha) in shares.iter().flat_map(|(updates, _)| &updates[player]) {
-                    td_errors.add(learner.update(game, state, choice, target, alpha).abs(), 1);
+impl Batches {
+    pub(super) fn new(network: &Network, threads: usize) -> Result<Self> {
+        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.map_err(|cause| Error::failed(format!("cannot start {threads} threads: {cause}")))?;
+        Self::with(network, Optimiser::new(network)?, pool.into())
+    }
+
+    fn with(network: &Network, optimiser: Optimiser, pool: std::sync::Arc<rayon_core::ThreadPool>) -> Result<Self> {
+        let gradients = (0..pool.current_num_threads()).map(|_| Gradient::new(network).map(Mutex::new));
+        Ok(Self { optimiser, gradients: gradients.collect::<Result<_>>()?, pool })
+    }
+
+    pub(super) fn copy(&self, network: &Network) -> Result<Self> {
+        Self::with(network, self.optimiser.copy(network)?, self.pool.clone())
+    }
+
+    /// Learns from these episodes, a batch at a time. The first and the last batch may be cut short.
+    pub(super) fn learn<G: Game>(
+        &mut self,
+        game: &G,
+        (plan, settings): (&Plan, &NetworkSettings),
+        network: &mut Network,
+        mut numbers: Range<u64>,
+        outsiders: Outsiders<G>,
+    ) -> Result<Report> {
+        self.pool.clone().install(|| {
+            let mut report = Report::default();
+            while !numbers.is_empty() {
+                let batch = numbers.start..around(numbers.start).end.min(numbers.end);
+                numbers.start = batch.end;
+                let alpha = plan.settings.alpha.at(batch.start, plan.episodes) as f32;
+                report.extend(self.play(game, (plan, settings), network, batch, outsiders)?);
+
+                let step = Optimiser::step(network, settings.step_rule, alpha);
+                let gradients =
+                    self.gradients.iter_mut().map(|own| own.get_mut().unwrap_or_else(PoisonError::into_inner));
+                // A thread gets the same weights each time, and so finds them in its cache.
+                let mut shares: Vec<Vec<_>> = (0..self.pool.current_num_threads()).map(|_| Vec::new()).collect();
+                for (piece, thread) in self.optimiser.pieces(network, gradients).zip((0..shares.len()).cycle()) {
+                    shares[thread].push(piece);
                 }
-            },
-        );
-        Some(td_errors)
-    });
-    let mut td_errors = of_players[0];
-    td_errors += of_players[1];
-    Ok(Report { td_errors, traces: shares.into_iter().flat_map(|(_, traces)| traces).collect() })
+                let shares: Vec<_> = shares.into_iter().map(Mutex::new).collect();
+                rayon_core::broadcast(|thread| {
+                    locked(&shares[thread.index()]).drain(..).for_each(|piece| piece.take(step));
+                });
+            }
+            report.traces.sort_by_key(|trace| trace.number);
+            Ok(report)
+        })
+    }
+
+    fn play<G: Game>(
+        &self,
+        game: &G,
+        (plan, settings): (&Plan, &NetworkSettings),
+        network: &Network,
+        batch: Range<u64>,
+        outsiders: Outsiders<G>,
+    ) -> Result<Report> {
+        let next = AtomicU64::new(batch.start);
+        let reports = rayon_core::broadcast(|thread| {
+            let (gradient, mut report) = (&mut *locked(&self.gradients[thread.index()]), Report::default());
+            let (mut learner, mut outsider) = (Learner::new(network, gradient, settings), outsiders());
+            while let Some(first) = Some(next.fetch_add(SHARE, Relaxed)).filter(|&first| first < batch.end) {
+                let mut rng = random::stream(plan.seed, Purpose::SelfPlay, [1, first]);
+                report.extend(plan.play(
+                    game,
+                    &mut learner,
+                    first..batch.end.min(first + SHARE),
+                    &mut outsider,
+                    &mut rng,
+                )?);
+            }
+            gradient.settle();
+            Ok(report)
+        });
+        reports.into_iter().try_fold(Report::default(), |mut all, report: Result<Report>| {
+            all.extend(report?);
+            Ok(all)
+        })
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

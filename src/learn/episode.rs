@@ -1,6 +1,6 @@
 //! One game of training: it is played, its moves get their targets, and their values are updated.
 
-use super::exploration::EpsilonGreedy;
+use super::exploration::Behaviour;
 use super::rules::{Target, Turn};
 use super::td::Values;
 use crate::Result;
@@ -34,7 +34,7 @@ pub(super) struct Episode<Handle> {
 
 impl<Handle: Copy> Episode<Handle> {
     pub(super) fn new() -> Self {
-        Self { number: 0, opening: Vec::new(), turns: Vec::new(), handles: Vec::new() }
+        Self { number: 0, opening: Vec::new(), turns: Vec::with_capacity(64), handles: Vec::with_capacity(64) }
     }
 
     /// Plays from the unfinished `state` to the end, and returns the reward of the player who moved last.
@@ -44,7 +44,7 @@ impl<Handle: Copy> Episode<Handle> {
         game: &G,
         values: &mut impl Values<G, Handle = Handle>,
         mut state: G::State,
-        policy: EpsilonGreedy,
+        policy: &Behaviour,
         outsider: &mut Option<Box<dyn Outsider<G> + '_>>,
         rng: &mut Random,
     ) -> Result<f32> {
@@ -58,7 +58,7 @@ impl<Handle: Copy> Episode<Handle> {
             };
             let Choice { choice, explored, learns } = outside.unwrap_or_else(
                 #[inline(always)]
-                || policy.choose(game, state, look.greedy, rng),
+                || policy.choose(game, state, self.turns.len(), look.greedy, rng),
             );
             let q = values.value(game, look.handle, choice);
             self.turns.push(Turn {
@@ -92,7 +92,7 @@ impl<Handle: Copy> Episode<Handle> {
         let (mut td_errors, mut updates) = (0.0, 0);
         for (turn, &handle) in self.turns.iter().zip(&self.handles) {
             if turn.learns {
-                td_errors += values.update(game, handle, turn.choice, turn.target, alpha).abs();
+                td_errors += values.update(game, handle, turn, alpha).abs();
                 updates += 1;
             }
         }

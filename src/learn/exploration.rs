@@ -1,8 +1,36 @@
 //! How moves are chosen during self-play.
 
+use super::drawn::DrawnPlayer;
 use super::episode::Choice;
-use crate::game::{Game, Move, MoveSet};
+use crate::game::{Game, Move, MoveSet, Tactics};
 use crate::random::Random;
+
+/// Who makes the moves of one episode.
+pub(super) struct Behaviour {
+    pub learner: EpsilonGreedy,
+    pub drawn: Option<DrawnPlayer>,
+}
+
+impl Behaviour {
+    /// The move after so many `turns`. A drawn player's counts as exploratory, unless the learner might have made it.
+    #[inline(always)]
+    pub(super) fn choose<G: Game>(
+        &self,
+        game: &G,
+        state: G::State,
+        turns: usize,
+        greedy: MoveSet,
+        rng: &mut Random,
+    ) -> Choice {
+        match &self.drawn {
+            Some(drawn) if drawn.is_to_move(game.player(state), turns) => {
+                let choice = drawn.choose(game, state, rng);
+                Choice { choice, explored: !greedy.contains(choice), learns: true }
+            }
+            Some(_) | None => self.learner.choose(game, state, greedy, rng),
+        }
+    }
+}
 
 /// With probability ε any legal move, and otherwise a greedy one, with ties broken at random.
 #[derive(Clone, Copy)]
@@ -36,12 +64,22 @@ pub(super) fn chance(probability: f64, rng: &mut Random) -> bool {
 }
 
 /// The position after 0 to `most` random moves, which are added to `moves`. It stops short of ending the game.
+///
+/// `careful` moves do not lose at once. They stop where the player has no such move, or can win.
 #[inline]
-pub(super) fn random_opening<G: Game>(game: &G, most: u32, moves: &mut Vec<Move>, rng: &mut Random) -> G::State {
+pub(super) fn random_opening<G: Game>(
+    game: &G,
+    most: u32,
+    careful: bool,
+    moves: &mut Vec<Move>,
+    rng: &mut Random,
+) -> G::State {
     let mut state = game.start();
     if most > 0 {
         for _ in 0..crate::random::below(rng, most + 1) {
-            let choice = game.moves(state).choose(rng);
+            let tactics = if careful { game.tactics(state) } else { Tactics::Choose(game.moves(state)) };
+            let Tactics::Choose(candidates) = tactics else { break };
+            let choice = candidates.choose(rng);
             let next = game.play(state, choice);
             if game.outcome(next).is_some() {
                 break;
@@ -51,6 +89,19 @@ pub(super) fn random_opening<G: Game>(game: &G, most: u32, moves: &mut Vec<Move>
         }
     }
     state
+}
+
+/// A position from the last twenty moves of one of these games. Its moves are added to `moves`.
+pub(super) fn start_within<G: Game>(
+    game: &G,
+    games: &[Vec<Move>],
+    moves: &mut Vec<Move>,
+    rng: &mut Random,
+) -> G::State {
+    let line = &games[crate::random::below(rng, games.len() as u32) as usize];
+    let left_out = 1 + crate::random::below(rng, line.len().min(20) as u32) as usize;
+    moves.extend(&line[..line.len().saturating_sub(left_out)]);
+    moves.iter().fold(game.start(), |state, &choice| game.play(state, choice))
 }
 
 #[cfg(test)]
@@ -92,10 +143,11 @@ mod tests {
     #[test]
     fn a_random_opening_has_any_length_up_to_the_limit_and_leaves_a_move() {
         let mut rng = stream(1, Purpose::SelfPlay, [0; 2]);
-        let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, &mut Vec::new(), &mut rng)).len();
+        let empty_cells = |_| TicTacToe.moves(random_opening(&TicTacToe, 3, false, &mut Vec::new(), &mut rng)).len();
         assert!((0..200).map(empty_cells).collect::<std::collections::BTreeSet<_>>().into_iter().eq(6..=9));
         assert!(
-            (0..200).all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, &mut Vec::new(), &mut rng)).is_none())
+            (0..200)
+                .all(|_| TicTacToe.outcome(random_opening(&TicTacToe, 9, false, &mut Vec::new(), &mut rng)).is_none())
         );
     }
 }

@@ -3,6 +3,8 @@
 //! Start with `rules/two_move.rs`, which is the course's update, and `plan.rs`, which plays game after game with it.
 
 mod batch;
+mod corrections;
+mod drawn;
 mod episode;
 mod exploration;
 mod index;
@@ -19,9 +21,10 @@ mod table;
 mod td;
 mod trace;
 
+pub(crate) use corrections::Corrections;
 pub(crate) use episode::{Choice, Outsider};
 pub use model::Model;
-pub(crate) use model::ModelFile;
+pub(crate) use model::{Base, ModelFile};
 pub(crate) use network::{Cursor, Network};
 pub(crate) use rules::Rule;
 pub use rules::{Sequel, Target, Turn, TwoMove, UpdateRule};
@@ -29,5 +32,6 @@ pub(crate) use schedule::{Schedule, Shape};
 pub(crate) use self_play::{SelfPlay, Terms};
 pub(crate) use settings::{LearnerSettings, NetworkSettings};
 pub(crate) use store::{Kind, Store};
+pub(crate) use symmetric::least_image;
 pub(crate) use td::TdErrors;
 pub(crate) use trace::{TdUpdate, Trace};

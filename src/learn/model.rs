@@ -5,19 +5,21 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::Corrections;
 use super::store::{Kind, Room, Store};
 use crate::container::{Format, Reader, Writer};
 use crate::error::excerpt;
 use crate::game::{Game, Move};
 use crate::{Error, Result};
 
-pub(super) const FORMAT: Format =
-    Format { magic: b"SPARRING", noun: "model", maker: "`spar train` writes one as model.spar" };
+const FORMAT: Format =
+    Format { magic: b"SPARRING", noun: "model", maker: "`spar train` writes one as model.spar", version: 2 };
 
 /// The models that the binary carries.
-const SHIPPED: [(&str, &[u8]); 4] = [
+const SHIPPED: [(&str, &[u8]); 5] = [
     ("tictactoe", include_bytes!("../../models/tictactoe.spar")),
     ("connect4", include_bytes!("../../models/connect4.spar")),
+    ("connect4-proved", include_bytes!("../../models/connect4-proved.spar")),
     ("nim", include_bytes!("../../models/nim.spar")),
     ("othello", include_bytes!("../../models/othello.spar")),
 ];
@@ -33,15 +35,27 @@ struct Description {
     checkpoint: bool,
 }
 
+/// A shipped model whose values a file leaves out, with the checksum of that model's file.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Base {
+    pub name: String,
+    pub checksum: u32,
+}
+
 /// Learned Q-values for one game.
 pub struct Model<G: Game> {
     pub(super) game: G,
     pub(super) store: Store<G>,
     pub(super) settings: String,
     pub(super) episodes: u64,
+    pub(crate) corrections: Corrections<G>,
 }
 
 impl<G: Game> Model<G> {
+    pub(super) fn new(game: &G, store: Store<G>, settings: String, episodes: u64) -> Self {
+        Self { game: game.clone(), corrections: Corrections::new(store.is_symmetric()), store, settings, episodes }
+    }
+
     /// Reads a `model.spar`, or the model inside a checkpoint.
     ///
     /// # Errors
@@ -51,11 +65,21 @@ impl<G: Game> Model<G> {
     }
 
     /// Q(s, c) for each legal move, from the view of the player to move. A finished position has none.
+    ///
+    /// Where `spar prove` has corrected the move, that move has a little more than any other.
     pub fn values(&self, state: G::State) -> Vec<(Move, f32)> {
         if self.game.outcome(state).is_some() {
             return Vec::new();
         }
-        self.store.values(&self.game, state)
+        let mut values = self.store.values(&self.game, state);
+        self.correct(state, &mut values);
+        values
+    }
+
+    pub(crate) fn correct(&self, state: G::State, values: &mut [(Move, f32)]) {
+        let Some(correction) = self.corrections.get(&self.game, state) else { return };
+        let best = values.iter().map(|&(_, value)| value).fold(f32::NEG_INFINITY, f32::max);
+        values.iter_mut().filter(|(choice, _)| *choice == correction).for_each(|(_, value)| *value = best + 0.001);
     }
 
     /// How many games of self-play it has learned from.
@@ -86,19 +110,51 @@ impl<G: Game> Model<G> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        Writer::save(FORMAT, path.as_ref(), |writer| self.write(writer, false))
+        Writer::save(self.format(), path.as_ref(), |writer| self.write(writer, false))
+    }
+
+    /// The oldest version that can hold it, so that earlier releases read what they can.
+    pub(super) fn format(&self) -> Format {
+        match self.store {
+            Store::Table(_) if self.corrections.len() == 0 => Format { version: 1, ..FORMAT },
+            Store::Table(_) | Store::Network(_) => FORMAT,
+        }
+    }
+
+    /// Saves the corrections alone, for use on top of the shipped model that has these values.
+    pub(crate) fn save_corrections(&self, path: &Path, base: &Base) -> Result<()> {
+        Writer::save(FORMAT, path, |writer| {
+            writer.value(&(self.description(false), Some(base)))?;
+            self.corrections.write(writer)
+        })
     }
 
     pub(super) fn write(&self, writer: &mut Writer, checkpoint: bool) -> io::Result<()> {
-        let Self { game, store, settings, episodes } = self;
-        let description = Description {
-            game: game.name(),
-            settings: settings.clone(),
-            episodes: *episodes,
-            kind: store.kind(),
-            checkpoint,
-        };
-        writer.value(&description).and_then(|()| store.write(writer))
+        writer.value(&self.description(checkpoint))?;
+        if self.format().version == 1 {
+            return self.store.write(writer);
+        }
+        writer.value(&None::<Base>)?;
+        self.store.write(writer)?;
+        self.corrections.write(writer)
+    }
+
+    fn description(&self, checkpoint: bool) -> Description {
+        let (game, settings, kind) = (self.game.name(), self.settings.clone(), self.store.kind());
+        Description { game, settings, episodes: self.episodes, kind, checkpoint }
+    }
+}
+
+impl Base {
+    fn store<G: Game>(&self, game: &G) -> Result<Store<G>> {
+        let file = ModelFile::shipped(&self.name)?;
+        if file.checksum() != self.checksum {
+            return Err(Error::input(format!(
+                "its corrections belong to another network than the `{}` of this spar; prove that one again",
+                excerpt(&self.name)
+            )));
+        }
+        Ok(file.load(game)?.store)
     }
 }
 
@@ -166,7 +222,15 @@ impl ModelFile {
             let cause = format!("the model plays {}, not {}", excerpt(&name), game.name());
             return Err(Error::input(cause).at(reader.name()));
         }
-        let store = Store::read(game, kind, &mut reader, room)?;
-        Ok((Model { game: game.clone(), store, settings, episodes }, reader))
+        let base: Option<Base> = if reader.version == 1 { None } else { reader.value()? };
+        let store = match base {
+            Some(base) => base.store(game).map_err(|error| error.at(reader.name()))?,
+            None => Store::read(game, kind, &mut reader, room)?,
+        };
+        let mut model = Model::new(game, store, settings, episodes);
+        if reader.version > 1 {
+            model.corrections = Corrections::read(game, model.store.is_symmetric(), &mut reader)?;
+        }
+        Ok((model, reader))
     }
 }

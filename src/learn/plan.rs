@@ -4,14 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::LearnerSettings;
+use super::drawn::DrawnPlayer;
 use super::episode::{Episode, Outsider};
-use super::exploration::{self, EpsilonGreedy};
+use super::exploration::{self, Behaviour, EpsilonGreedy};
 use super::rules::Targets;
 use super::td::{TdErrors, Values};
 use super::trace::Trace;
 use crate::Result;
 use crate::cpu::{self, Avx2};
-use crate::game::Game;
+use crate::game::{Game, Move};
 use crate::random::Random;
 
 #[derive(Clone)]
@@ -21,6 +22,8 @@ pub(super) struct Plan {
     pub seed: u64,
     /// The numbers of the episodes to trace, in order.
     pub traced: Vec<u64>,
+    /// The games of the setting `starts`.
+    pub starts: Arc<[Vec<Move>]>,
     targets: Arc<Targets>,
 }
 
@@ -31,9 +34,23 @@ pub(super) struct Report {
     pub traces: Vec<Trace>,
 }
 
+impl Report {
+    pub(super) fn extend(&mut self, more: Self) {
+        self.td_errors += more.td_errors;
+        self.traces.extend(more.traces);
+    }
+}
+
 impl Plan {
     pub(super) fn new(settings: &LearnerSettings, episodes: u64, seed: u64) -> Result<Self> {
-        Ok(Self { settings: settings.clone(), episodes, seed, traced: Vec::new(), targets: settings.update.targets()? })
+        Ok(Self {
+            settings: settings.clone(),
+            episodes,
+            seed,
+            traced: Vec::new(),
+            starts: Arc::new([]),
+            targets: settings.update.targets()?,
+        })
     }
 
     /// Plays the episodes with these numbers, and learns from each.
@@ -54,7 +71,8 @@ impl Plan {
             || {
                 for number in numbers {
                     let alpha = settings.alpha.at(number, self.episodes) as f32;
-                    let policy = EpsilonGreedy::new(settings.epsilon.at(number, self.episodes));
+                    let learner = EpsilonGreedy::new(settings.epsilon.at(number, self.episodes));
+                    let policy = &Behaviour { learner, drawn: self.draw_player(game, rng) };
                     let start = self.open(game, &mut episode, number, rng);
                     let reward = episode.play(game, values, start, policy, outsider, rng)?;
                     (self.targets)(&mut episode.turns, reward, settings.gamma as f32, settings.lambda as f32);
@@ -70,6 +88,12 @@ impl Plan {
         )
     }
 
+    #[inline(always)]
+    fn draw_player<G: Game>(&self, game: &G, rng: &mut Random) -> Option<DrawnPlayer> {
+        let (share, board) = (self.settings.network.as_ref()?.drawn_player_share, game.board()?);
+        (share > 0.0 && exploration::chance(share, rng)).then(|| DrawnPlayer::new(game, board, rng))
+    }
+
     /// The position that an episode starts from.
     #[inline(always)]
     fn open<G: Game, Handle>(
@@ -82,8 +106,13 @@ impl Plan {
         let LearnerSettings { random_opening, opening_share, .. } = self.settings;
         episode.number = number;
         episode.opening.clear();
-        if random_opening > 0 && exploration::chance(opening_share, rng) {
-            exploration::random_opening(game, random_opening, &mut episode.opening, rng)
+        if !self.starts.is_empty()
+            && self.settings.network.as_ref().is_some_and(|own| exploration::chance(own.start_share, rng))
+        {
+            exploration::start_within(game, &self.starts, &mut episode.opening, rng)
+        } else if random_opening > 0 && exploration::chance(opening_share.at(number, self.episodes), rng) {
+            let careful = self.settings.network.as_ref().is_some_and(|network| network.careful_opening);
+            exploration::random_opening(game, random_opening, careful, &mut episode.opening, rng)
         } else {
             game.start()
         }

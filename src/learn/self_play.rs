@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use super::batch::Batches;
 use super::episode::Outsider;
-use super::network::{Coherence, Learner};
 use super::plan::{Plan, Report};
 use super::store::Room;
 use super::symmetric::Symmetric;
@@ -23,7 +23,7 @@ pub(crate) type Outsiders<'a, 'b, G> = &'a (dyn Fn() -> Option<Box<dyn Outsider<
 pub(crate) struct SelfPlay<G: Game> {
     model: Model<G>,
     /// Only a network has this.
-    coherence: Option<Coherence>,
+    batches: Option<Batches>,
     plan: Plan,
     threads: usize,
     rng: Random,
@@ -54,10 +54,10 @@ impl<G: Game> SelfPlay<G> {
             }
             None => Store::new(game, settings, seed, room(game, &plan))?,
         };
-        let coherence = coherence_for(&store)?;
-        let model = Model { game: game.clone(), store, settings: described, episodes: 0 };
+        let batches = batches_for(&store, threads)?;
+        let model = Model::new(game, store, described, 0);
         let rng = random::stream(seed, Purpose::SelfPlay, [0; 2]);
-        Ok(Self { model, coherence, plan, threads, rng, td_errors: TdErrors::default() })
+        Ok(Self { model, batches, plan, threads, rng, td_errors: TdErrors::default() })
     }
 
     pub(crate) fn model(&self) -> &Model<G> {
@@ -73,6 +73,11 @@ impl<G: Game> SelfPlay<G> {
         matches!(&self.model.store, Store::Table(table) if table.is_full())
     }
 
+    /// The games whose positions some episodes start from. Each has a move.
+    pub(crate) fn start_within(&mut self, games: Vec<Vec<Move>>) {
+        self.plan.starts = games.into();
+    }
+
     /// Traces so many episodes, from the first of the run to its last. One alone is the last.
     pub(crate) fn trace(&mut self, count: u64) {
         let last = self.plan.episodes - 1;
@@ -80,17 +85,9 @@ impl<G: Game> SelfPlay<G> {
         self.plan.traced.dedup();
     }
 
-    fn has_batches(&self) -> bool {
-        self.coherence.is_some() && self.threads > 1
-    }
-
     /// How many of the first `episodes` games lie in whole batches.
     fn whole_batches(&self, episodes: u64) -> u64 {
-        if self.has_batches() && episodes != self.plan.episodes {
-            episodes / batch::BATCH * batch::BATCH
-        } else {
-            episodes
-        }
+        if self.batches.is_some() && episodes != self.plan.episodes { batch::around(episodes).start } else { episodes }
     }
 
     /// Plays on until `episode` games have been played in all, or until the last batch that ends by then.
@@ -101,14 +98,14 @@ impl<G: Game> SelfPlay<G> {
     /// If [`play_until`](Self::play_until) stopped short of `episode`, a copy that has learned from exactly so many
     /// games. The run itself keeps its batches whole, so that looking at it changes nothing.
     pub(crate) fn preview(&self, episode: u64, outsiders: Outsiders<G>) -> Result<Option<Self>> {
-        let Model { game, store, settings, episodes } = &self.model;
-        let (Store::Network(network), Some(coherence), true) = (store, &self.coherence, *episodes < episode) else {
+        let Model { game, store, settings, episodes, .. } = &self.model;
+        let (Store::Network(network), Some(batches), true) = (store, &self.batches, *episodes < episode) else {
             return Ok(None);
         };
         let store = Store::Network(network.copy()?);
         let mut copy = Self {
-            model: Model { game: game.clone(), store, settings: settings.clone(), episodes: *episodes },
-            coherence: Some(coherence.copy()?),
+            model: Model::new(game, store, settings.clone(), *episodes),
+            batches: Some(batches.copy(network)?),
             plan: self.plan.clone(),
             rng: self.rng.clone(),
             ..*self
@@ -119,7 +116,7 @@ impl<G: Game> SelfPlay<G> {
     /// Learns from a whole typed game as the next episode. Each move says whether it counts as exploratory.
     pub(crate) fn replay(&mut self, moves: &[(Move, bool)]) -> Result<Vec<Trace>> {
         let number = self.model.episodes;
-        self.plan.settings.opening_share = 0.0;
+        (self.plan.settings.random_opening, self.plan.starts) = (0, [].into());
         self.plan.episodes = self.plan.episodes.max(number + 1);
         self.plan.traced = vec![number];
         self.learn_until(number + 1, &|| Some(Box::new(Script(moves))))
@@ -131,11 +128,8 @@ impl<G: Game> SelfPlay<G> {
             let first = self.model.episodes;
             // A trace shows the values just after its episode, or its batch.
             let next_traced = self.plan.traced.iter().find(|&&number| number >= first);
-            let end = if self.has_batches() {
-                first + batch::BATCH
-            } else {
-                next_traced.map_or(episode, |number| number + 1)
-            };
+            let after = |&number: &u64| if self.batches.is_some() { batch::around(number).end } else { number + 1 };
+            let end = next_traced.map_or(episode, after);
             let mut report = self.learn(first..end.min(episode), outsiders)?;
             self.model.episodes = end.min(episode);
             self.td_errors += report.td_errors;
@@ -148,26 +142,14 @@ impl<G: Game> SelfPlay<G> {
     }
 
     fn learn(&mut self, numbers: Range<u64>, outsiders: Outsiders<G>) -> Result<Report> {
-        let Self { model: Model { game, store, .. }, coherence, plan, rng, threads, .. } = self;
-        match (store, coherence.as_ref().zip(plan.settings.network.as_ref())) {
+        let Self { model: Model { game, store, .. }, batches, plan, rng, .. } = self;
+        match (store, batches.as_mut().zip(plan.settings.network.as_ref())) {
             (Store::Table(table), _) if table.symmetry => {
                 plan.play(game, &mut Symmetric(table), numbers, &mut outsiders(), rng)
             }
             (Store::Table(table), _) => plan.play(game, table, numbers, &mut outsiders(), rng),
-            (Store::Network(network), Some((coherence, settings))) => {
-                let (learner, end) = (|| Learner::new(network, coherence, settings), numbers.end);
-                let report = if *threads == 1 {
-                    plan.play(game, &mut learner(), numbers, &mut outsiders(), rng)
-                } else {
-                    batch::learn(game, plan, numbers, *threads, learner, outsiders)
-                };
-                if coherence.has_diverged() {
-                    return Err(Error::failed(format!(
-                        "a weight became NaN or infinite before episode {end}, so training has stopped; \
-                         the last good checkpoint is untouched, and --force starts again"
-                    )));
-                }
-                report
+            (Store::Network(network), Some((batches, settings))) => {
+                batches.learn(game, (plan, settings), network, numbers, outsiders)
             }
             (Store::Network(_), None) => Err(Error::input("the model is a network, and its settings a table's")),
         }
@@ -175,9 +157,9 @@ impl<G: Game> SelfPlay<G> {
 
     /// Saves all that [`resume`](Self::resume) needs to go on as if nothing had happened, with the caller's `notes`.
     pub(crate) fn checkpoint(&self, path: &Path, notes: &str) -> Result<()> {
-        Writer::save(super::model::FORMAT, path, |writer| {
+        Writer::save(self.model.format(), path, |writer| {
             self.model.write(writer, true)?;
-            self.coherence.iter().try_for_each(|coherence| coherence.write(writer))?;
+            self.batches.iter().try_for_each(|batches| batches.optimiser.write(writer))?;
             writer.value(&self.rng.position())?;
             writer.array(notes.as_bytes())
         })
@@ -190,10 +172,10 @@ impl<G: Game> SelfPlay<G> {
         if model.episodes > self.plan.episodes || model.store.check_shape(game, &self.plan.settings).is_err() {
             return Err(reader.damaged("it does not match its settings"));
         }
-        self.coherence = coherence_for(&model.store)?;
-        // A checkpoint of format version 1 also counts the games of a batch that it has not learned from.
+        self.batches = batches_for(&model.store, self.threads)?;
+        // In format version 1 a network can stop anywhere. It plays the start of its batch again.
         self.model = Model { episodes: self.whole_batches(model.episodes), ..model };
-        self.coherence.iter_mut().try_for_each(|coherence| coherence.read(&mut reader))?;
+        self.batches.iter_mut().try_for_each(|batches| batches.optimiser.read(&mut reader))?;
         self.rng.seek(reader.value()?);
         let mut notes = HugeVec::new_in(HugePages);
         reader.array::<u8, u8>(&mut notes)?;
@@ -206,10 +188,10 @@ fn room<G: Game>(game: &G, plan: &Plan) -> Room {
     Room { bytes: usize::try_from(plan.settings.memory_mb << 20).unwrap_or(usize::MAX), states: plan.most_states(game) }
 }
 
-fn coherence_for<G: Game>(store: &Store<G>) -> Result<Option<Coherence>> {
+fn batches_for<G: Game>(store: &Store<G>, threads: usize) -> Result<Option<Batches>> {
     match store {
         Store::Table(_) => Ok(None),
-        Store::Network(network) => Coherence::new(network).map(Some),
+        Store::Network(network) => Batches::new(network, threads).map(Some),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The `[learner]` table of an experiment, and its defaults.
 
-use super::network::{Coherence, StepRule, Tuples};
+use super::network::{Gradient, Optimiser, StepRule, Tuples};
 use super::{Kind, Rule, Schedule, TwoMove};
 use crate::entries::{Entry, Zero};
 use crate::game::{Board, Game};
@@ -28,8 +28,8 @@ settings! {
         symmetry: bool = by(kind, false, true), Entry::flag;
         /// An episode starts with 0 to so many random moves
         random_opening: u32 = by(kind, 0, 10), whole(0..=1000);
-        /// The share of episodes that have such an opening
-        opening_share: f64 = by(kind, 1.0, 0.2), fraction;
+        /// The share of episodes that have such an opening: a number, or a schedule
+        opening_share: Schedule = Schedule::Constant(by(kind, 1.0, 0.2)), Zero::Allowed;
         /// The most memory for the values
         memory_mb: u64 = 2048, whole(1..=1 << 24);
     } + {
@@ -50,10 +50,24 @@ settings! {
         sliding_tuples: usize = flat(board, 0, 15), whole(0..=Tuples::MOST as u64);
         /// The cells in a sliding tuple
         sliding_length: usize = cells(board).min(7), whole(1..=1000);
+        /// The tuples have weights of their own for so many stages of the game
+        phases: usize = 1, whole(1..=Tuples::MOST_PHASES as u64);
+        /// Whether it also watches the numbers of stones and of legal moves
+        counts: bool = false, Entry::flag;
+        /// Whether it also watches the cells on which a stone would win
+        threats: bool = false, Entry::flag;
         /// "coherence" takes larger steps where the errors agree; "plain" does not
         step_rule: StepRule = StepRule::Coherence, choice("step rule", &StepRule::NAMES);
         /// In self-play, moves this close to the best count as tied
         tie_margin: f64 = 0.04, fraction;
+        /// Whether the moves of a random opening avoid losing at once
+        careful_opening: bool = false, Entry::flag;
+        /// The share of episodes in which a player drawn at random takes one seat for a while
+        drawn_player_share: f64 = 0.0, fraction;
+        /// A file of games, as from `spar audit --beaten`, whose positions some episodes start from; "" for none
+        starts: String = String::new(), text;
+        /// The share of episodes that start so
+        start_share: f64 = 0.25, fraction;
     }
 }
 
@@ -101,7 +115,8 @@ impl LearnerSettings {
             )));
         }
         let tuples = Tuples::draw(board, if self.symmetry { game.symmetries() } else { 1 }, network, seed);
-        let megabytes = tuples.weights().saturating_mul(Coherence::BYTES_PER_WEIGHT).div_ceil(1 << 20);
+        let megabytes =
+            tuples.weights().saturating_mul(Optimiser::BYTES_PER_WEIGHT + Gradient::BYTES_PER_WEIGHT).div_ceil(1 << 20);
         let (limit, fix) = match tuples.weights() {
             ..=Tuples::MOST_WEIGHTS if megabytes <= self.memory_mb => return Ok(Some(tuples)),
             ..=Tuples::MOST_WEIGHTS => (format!("the memory limit is {} MB", self.memory_mb), ", or raise `memory_mb`"),

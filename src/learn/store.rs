@@ -12,6 +12,7 @@ use crate::game::{Game, Move};
 use crate::{Error, Result};
 
 /// What holds the Q-values of a model.
+#[expect(clippy::large_enum_variant, reason = "a model has one store")]
 pub(crate) enum Store<G: Game> {
     Table(Table<G>),
     Network(Network),
@@ -77,6 +78,14 @@ impl<G: Game> Store<G> {
         }
     }
 
+    /// Whether a position and its images have the same values.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        match self {
+            Self::Table(table) => table.symmetry,
+            Self::Network(network) => network.is_symmetric(),
+        }
+    }
+
     /// How many positions a table has, or how many weights a network has.
     pub(super) fn size(&self) -> usize {
         match self {
@@ -99,13 +108,16 @@ impl<G: Game> Store<G> {
             (Self::Table(table), None) if table.symmetry == settings.symmetry => return Ok(()),
             (Self::Network(network), Some(tuples)) if network.has_shape_of(&tuples) => return Ok(()),
             (Self::Table(table), None) => format!("it is a table with `learner.symmetry = {}`", table.symmetry),
-            (Self::Network(_), Some(_)) => "its network has other tuples or another `learner.symmetry`".to_owned(),
+            (Self::Network(_), Some(_)) => {
+                "its network has other tuples, phases, counts, threats or symmetry".to_owned()
+            }
             (Self::Table(_), Some(_)) | (Self::Network(_), None) => {
                 format!("it has `learner.kind = \"{}\"`", self.kind().name())
             }
         };
         Err(Error::input(format!(
-            "the model does not have the shape of this run: {fault}; `spar inspect` shows its settings"
+            "the model does not have the shape of this run: {fault}; `spar inspect` shows its settings, \
+ and a shipped network has those of its experiment, such as `connect4-strong`"
         )))
     }
 }

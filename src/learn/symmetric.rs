@@ -1,6 +1,6 @@
 //! Shares values between a position and its mirrored and rotated images, by storing only one of them.
 
-use super::rules::Target;
+use super::Turn;
 use super::td::{Look, Values};
 use crate::game::{Game, Move, MoveSet};
 
@@ -9,7 +9,7 @@ pub(super) struct Symmetric<'a, V>(pub &'a mut V);
 
 /// The image of `state` with the least key, and a bit for each symmetry that leads to it.
 #[inline(always)]
-pub(super) fn least_image<G: Game>(game: &G, state: G::State) -> (G::State, u8) {
+pub(crate) fn least_image<G: Game>(game: &G, state: G::State) -> (G::State, u8) {
     let (mut least, mut symmetries) = (state, 1);
     for symmetry in 1..game.symmetries() {
         let image = game.reflect(state, symmetry);
@@ -36,24 +36,17 @@ impl<G: Game, V: Values<G>> Values<G> for Symmetric<'_, V> {
     }
 
     #[inline(always)]
-    fn value(&self, game: &G, (handle, symmetries): Self::Handle, choice: Move) -> f32 {
+    fn value(&mut self, game: &G, (handle, symmetries): Self::Handle, choice: Move) -> f32 {
         self.0.value(game, handle, game.reflect_move(choice, symmetries.trailing_zeros() as usize))
     }
 
     #[inline(always)]
-    fn update(
-        &mut self,
-        game: &G,
-        (handle, symmetries): Self::Handle,
-        choice: Move,
-        target: Target,
-        alpha: f32,
-    ) -> f32 {
+    fn update(&mut self, game: &G, (handle, symmetries): Self::Handle, turn: &Turn, alpha: f32) -> f32 {
         // In a position that is its own image, several moves are the same move.
         let used = (0..game.symmetries()).filter(|symmetry| symmetries >> symmetry & 1 == 1);
         let mut td_error = 0.0;
-        for same in used.map(|symmetry| game.reflect_move(choice, symmetry)).collect::<MoveSet>() {
-            td_error = self.0.update(game, handle, same, target, alpha);
+        for same in used.map(|symmetry| game.reflect_move(turn.choice, symmetry)).collect::<MoveSet>() {
+            td_error = self.0.update(game, handle, &Turn { choice: same, ..*turn }, alpha);
         }
         td_error
     }

@@ -8,7 +8,7 @@ use std::io;
 use wide::{CmpEq, f32x4};
 
 use super::index::Index;
-use super::rules::{self, Target};
+use super::rules::{self, Turn};
 use super::symmetric::least_image;
 use super::td::{Look, Values};
 use crate::Result;
@@ -155,12 +155,12 @@ impl<G: Game> Values<G> for Table<G> {
     }
 
     #[inline(always)]
-    fn value(&self, game: &G, row: u32, choice: Move) -> f32 {
+    fn value(&mut self, game: &G, row: u32, choice: Move) -> f32 {
         bytemuck::cast_slice::<_, f32>(&self.values).get(place(game, row, choice)).copied().unwrap_or(0.0)
     }
 
     #[inline(always)]
-    fn update(&mut self, game: &G, row: u32, choice: Move, target: Target, alpha: f32) -> f32 {
+    fn update(&mut self, game: &G, row: u32, &Turn { choice, target, .. }: &Turn, alpha: f32) -> f32 {
         let values = bytemuck::cast_slice_mut::<_, f32>(&mut self.values);
         let Some(q) = values.get_mut(place(game, row, choice)) else { return target.value() };
         let td_error = target.value() - *q;

@@ -1,26 +1,32 @@
 //! Positions as text for a terminal.
 
+use crate::arena::Advice;
 use crate::game::{Board, Game, Move, MoveSet, Player, filled_cell, move_filling};
 
 /// What to show beside the stones.
-#[derive(Clone, Copy)]
-pub(crate) struct Extras<'a, State> {
+#[derive(Clone)]
+pub(crate) struct Extras<State> {
     pub colour: bool,
     /// The position before the last move, whose new stone is then put in brackets.
     pub before: Option<State>,
-    /// A value to show on each of these moves.
-    pub values: &'a [(Move, f32)],
+    /// A value to show on each move.
+    pub advice: Advice,
 }
 
-impl<State> Extras<'_, State> {
-    /// A value in about five characters, with a star if no move is better. A searcher's proven results are far larger
+impl<State> Default for Extras<State> {
+    fn default() -> Self {
+        Self { colour: false, before: None, advice: Advice::default() }
+    }
+}
+
+impl<State> Extras<State> {
+    /// A value in about five characters, with a star on the best moves. A searcher's proven results are far larger
     /// than any estimate, and its heuristic is a whole number.
     fn label(&self, choice: Move) -> Option<String> {
-        let &(_, value) = self.values.iter().find(|&&(other, _)| other == choice)?;
-        Some(
-            value_label(value, self.values)
-                + if self.values.iter().all(|&(_, other)| other <= value) { "*" } else { " " },
-        )
+        let Advice { values, best, is_corrected } = &self.advice;
+        let &(_, value) = values.iter().find(|&&(other, _)| other == choice)?;
+        let star = if *is_corrected { "!" } else { "*" };
+        Some(value_label(value, values) + if best.contains(choice) { star } else { " " })
     }
 }
 
@@ -35,8 +41,9 @@ pub(crate) fn value_label(value: f32, all: &[(Move, f32)]) -> String {
 }
 
 /// The position, on several lines that each end with a line break.
-pub(crate) fn draw<G: Game>(game: &G, state: G::State, extras: Extras<G::State>) -> String {
-    let (mut lines, mut unplaced) = (Vec::new(), extras.values.iter().map(|&(choice, _)| choice).collect::<MoveSet>());
+pub(crate) fn draw<G: Game>(game: &G, state: G::State, extras: &Extras<G::State>) -> String {
+    let (mut lines, mut unplaced) =
+        (Vec::new(), extras.advice.values.iter().map(|&(choice, _)| choice).collect::<MoveSet>());
     if let Some(board) = game.board() {
         let picture = Picture { game, state, board, extras };
         lines = picture.lines();
@@ -58,7 +65,7 @@ struct Picture<'a, G: Game> {
     game: &'a G,
     state: G::State,
     board: Board,
-    extras: Extras<'a, G::State>,
+    extras: &'a Extras<G::State>,
 }
 
 impl<G: Game> Picture<'_, G> {
@@ -67,7 +74,7 @@ impl<G: Game> Picture<'_, G> {
             (0..self.board.height).map(|row| self.line(|column| self.cell(column, row))).collect();
         if self.board.gravity {
             lines.push(self.line(|column| self.paint(&self.game.move_name(Move::new(column)), DIM)));
-            if !self.extras.values.is_empty() {
+            if !self.extras.advice.values.is_empty() {
                 lines.push(self.line(|column| self.value(Move::new(column)).unwrap_or_else(|| self.paint("", DIM))));
             }
         }
@@ -103,12 +110,12 @@ impl<G: Game> Picture<'_, G> {
     fn value(&self, choice: Move) -> Option<String> {
         let label = self.extras.label(choice)?;
         let name = if self.board.gravity { String::new() } else { self.game.move_name(choice) + ":" };
-        Some(self.paint(&(name + &label), if label.ends_with('*') { BEST } else { OTHER }))
+        Some(self.paint(&(name + &label), if self.extras.advice.best.contains(choice) { BEST } else { OTHER }))
     }
 
     fn paint(&self, text: &str, style: &str) -> String {
         let [plain, with_values] = if self.board.gravity { [3, 7] } else { [4, 10] };
-        let width = if self.extras.values.is_empty() { plain } else { with_values };
+        let width = if self.extras.advice.values.is_empty() { plain } else { with_values };
         if self.extras.colour { format!("\x1b[{style}m{text:^width$}\x1b[0m") } else { format!("{text:^width$}") }
     }
 }
@@ -120,16 +127,18 @@ mod tests {
 
     #[test]
     fn a_flat_board_names_its_free_cells_and_marks_the_last_move() {
-        let extras = Extras { colour: false, before: position(&TicTacToe, "5").ok(), values: &[] };
-        let drawn = draw(&TicTacToe, position(&TicTacToe, "51").unwrap(), extras);
+        let extras = Extras { before: position(&TicTacToe, "5").ok(), ..Extras::default() };
+        let drawn = draw(&TicTacToe, position(&TicTacToe, "51").unwrap(), &extras);
         assert_eq!(drawn, "  (O)  2   3\n   4   X   6\n   7   8   9\n");
     }
 
     #[test]
     fn an_upright_board_has_values_under_its_columns() {
         let game = Connect4::new(4, 4).unwrap();
-        let extras = Extras { colour: false, before: None, values: &[(Move::new(0), -0.5), (Move::new(2), 0.25)] };
-        let drawn = draw(&game, position(&game, "22").unwrap(), extras);
+        let values = vec![(Move::new(0), -0.5), (Move::new(2), 0.25)];
+        let extras =
+            Extras { advice: Advice { values, best: MoveSet::from_bits(4), is_corrected: false }, ..Extras::default() };
+        let drawn = draw(&game, position(&game, "22").unwrap(), &extras);
         let expected = ["     ·      X      ·      ·", "     1      2      3      4", "  -0.50         +0.25*"];
         assert_eq!(drawn.lines().skip(3).collect::<Vec<_>>(), expected);
     }

@@ -2,17 +2,19 @@
 
 use super::board::{self, Extras};
 use crate::game::{Game, Outcome, write_moves};
-use crate::learn::{Kind, Target, TdUpdate, Trace};
+use crate::learn::{Kind, LearnerSettings, Target, TdUpdate, Trace};
 
-pub(crate) fn describe<G: Game>(game: &G, title: &str, trace: &Trace, kind: Kind) -> String {
+pub(crate) fn describe<G: Game>(game: &G, title: &str, trace: &Trace, settings: &LearnerSettings) -> String {
     let mut state = trace.opening.iter().fold(game.start(), |state, &choice| game.play(state, choice));
     let mut parts = Vec::new();
     for update in &trace.updates {
         let (before, after) = (state, game.play(state, update.choice));
         let mark = if update.explored { " (exploratory)" } else { "" };
         let headline = format!("{} plays {}{mark}", game.player(before).mark(), game.move_name(update.choice));
-        let picture = board::draw(game, after, Extras { colour: false, before: Some(before), values: &[] });
-        parts.push(side_by_side(&picture, &format!("{headline}\n{}", arithmetic(update, trace.alpha, kind))));
+        // Without a board to mark the move on, the position that it is made in says more.
+        let shown = if game.board().is_some() { after } else { before };
+        let picture = board::draw(game, shown, &Extras { before: Some(before), ..Extras::default() });
+        parts.push(side_by_side(&picture, &format!("{headline}\n{}", arithmetic(update, trace.alpha, settings.kind))));
         state = after;
     }
     let moves = trace.opening.iter().copied().chain(trace.updates.iter().map(|update| update.choice));
@@ -24,7 +26,18 @@ pub(crate) fn describe<G: Game>(game: &G, title: &str, trace: &Trace, kind: Kind
         0 => String::new(),
         count => format!("The first {count} moves are an opening, from which nothing is learned.\n"),
     };
-    format!("{title}: {}, {result}\n{opening}\n{}", write_moves(game, moves), parts.join("\n"))
+    let lambda = match settings.lambda {
+        0.0 => String::new(),
+        lambda => format!("With λ = {lambda}, a later value is (1 − λ)·Q + λ·T of its own move.\n"),
+    };
+    let shared = match settings.kind {
+        Kind::Table => "",
+        Kind::NTuple => {
+            "A network's moves share weights, so every update moves them all.\n\
+                         `--set learner.kind=table` gives arithmetic to check by hand.\n"
+        }
+    };
+    format!("{title}: {}, {result}\n{opening}{lambda}{shared}\n{}", write_moves(game, moves), parts.join("\n"))
 }
 
 fn arithmetic(&TdUpdate { old, target, new, .. }: &TdUpdate, alpha: f32, kind: Kind) -> String {

@@ -49,6 +49,14 @@ impl<R: BufRead> Lines<R> {
         self.failure.map_or(Ok(()), Err)
     }
 
+    /// Whether the next line can be had without waiting. It may say no although it can.
+    pub(crate) fn is_ready(&self) -> bool {
+        self.encoding == Some(Encoding::Bytes)
+            && !self.after_cr
+            && self.skipped.is_none()
+            && self.arrived.contains(&b'\n')
+    }
+
     /// Waits for more bytes, or for the end of the input.
     fn receive(&mut self) -> io::Result<()> {
         match self.reader.fill_buf() {
@@ -77,6 +85,15 @@ impl<R: BufRead> Lines<R> {
 
     fn next_line(&mut self) -> io::Result<Option<Result<String>>> {
         let encoding = self.encoding()?;
+        if encoding == Encoding::Bytes && !self.after_cr && self.skipped.is_none() {
+            // A whole line that has already arrived needs none of the care below.
+            let front = self.arrived.as_slices().0;
+            if let Some(end) = front.iter().position(|byte| b"\r\n".contains(byte)).filter(|&end| front[end] == b'\n') {
+                let line = normalise(encoding.decode(front[..end].to_vec()));
+                self.arrived.drain(..=end);
+                return Ok(Some(Ok(line)));
+            }
+        }
         let width = encoding.width();
         let mut line = Vec::new();
         loop {

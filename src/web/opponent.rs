@@ -5,8 +5,8 @@ use std::time::Instant;
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::arena::{Contestant, Position};
-use crate::game::{Game, MoveSet, Setup};
+use crate::arena::{Advice, Contestant, Position};
+use crate::game::{Game, Setup};
 use crate::random::{self, Purpose};
 use crate::report::board::value_label;
 use crate::report::table::json_float;
@@ -44,13 +44,12 @@ impl<G: Game> Opponent for Contestant<G> {
         let (answer, cut_short) = self.ask_by(question.deadline, |agent| match question.wanted {
             Wanted::Move => agent.choose(position, &mut rng).map(|choice| json!({ "move": game.move_name(choice) })),
             Wanted::Values => {
-                let values = agent.values(position)?;
-                let best = MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0;
+                let Advice { values, best, is_corrected } = self.advice(agent, position)?;
                 let entries = values.iter().map(|&(choice, value)| {
                     let (name, label) = (game.move_name(choice), value_label(value, &values));
                     json!({ "move": name, "value": json_float(value), "label": label, "best": best.contains(choice) })
                 });
-                Ok(json!({ "values": entries.collect::<Value>() }))
+                Ok(json!({ "values": entries.collect::<Value>(), "corrected": is_corrected }))
             }
         });
         let mut answer = answer?;

@@ -124,11 +124,7 @@ impl Roster {
 
     fn load(&self, spec: &AgentSpec, game: Option<&str>) -> Result<Arc<dyn Opponent>, Refusal> {
         let game = game.map(str::parse::<BuiltIn>).transpose()?;
-        let written = if let AgentSpec::Model(ModelSource::File(path), _) = spec {
-            path.metadata().and_then(|file| file.modified()).ok()
-        } else {
-            None
-        };
+        let written = spec.path().and_then(|path| path.metadata().and_then(|file| file.modified()).ok());
         let slot = self.slot((spec.clone(), game.map(BuiltIn::name), written));
         let load = || {
             let file = spec.open()?;
@@ -168,11 +164,12 @@ fn with_hint(name: &str, error: Error) -> Error {
 
 fn built_in_agents(game: &str) -> Vec<String> {
     let shipped = ModelFile::shipped_names().filter(|&name| name == game);
+    let proved = (game == "connect4").then(|| "connect4-proved".to_owned());
     let models =
         shipped.flat_map(|name| [name.to_owned(), format!("{name}:{}", if name == "connect4" { 10 } else { 4 })]);
     let solvable =
         game.parse::<BuiltIn>().is_ok_and(|game| with_game!(game, |game| Oracle::can_solve(&game, game.start())));
-    models.chain(SEARCHERS.into_iter().chain(solvable.then_some("perfect")).map(String::from)).collect()
+    models.chain(proved).chain(SEARCHERS.into_iter().chain(solvable.then_some("perfect")).map(String::from)).collect()
 }
 
 fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {

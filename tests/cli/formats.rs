@@ -57,15 +57,48 @@ fn a_run_of_version_1_keeps_its_own_way_of_evaluating() {
 fn a_finished_network_run_of_version_1_opens_whole() {
     let sandbox = with_run("v1/network");
     assert!(sandbox.ok("train run/config.toml --out run").out.contains("of 10 solved positions"));
-    assert_eq!(sandbox.ok("inspect run 12 --json").out, sandbox.text("run/expected.json"));
+    let (found, released) = (sandbox.json("inspect run 12"), sandbox.text("run/expected.json"));
+    let released: serde_json::Map<_, _> = serde_json::from_str(&released).unwrap();
+    assert!(released.iter().all(|(key, value)| found[key] == *value), "{found}");
 }
 
 #[test]
 fn a_network_checkpoint_of_version_1_resumes() {
     let sandbox = with_run("v1/network-stopped");
     assert!(sandbox.ok("train run/config.toml --out run").err.contains("Resuming"));
+    let finished = sandbox.json("inspect run");
+    assert_eq!(finished["episodes"], finished["settings"]["episodes"]);
+    let result = sandbox.json("match run random --games 400 --seed 1");
+    assert!(result["first"]["losses"].as_u64().unwrap() < 10, "{result}");
+}
+
+#[test]
+fn a_shipped_experiment_that_has_changed_still_finds_its_run_of_version_1() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.toml", include_str!("../../experiments/v1/othello.toml"));
+    let short = "--set episodes=50 --set evaluation.opponents=[] --out run";
+    sandbox.ok(&format!("train old.toml {short}"));
+    assert!(sandbox.ok(&format!("train othello {short}")).err.contains("already finished"));
+    sandbox.refuses(&format!("train othello {short} --seed 2"), "other settings");
+}
+
+#[test]
+fn a_network_checkpoint_of_version_2_opens_and_resumes() {
+    let sandbox = with_run("v2/network-stopped");
+    assert_eq!(
+        sandbox.pipe("move run/checkpoint.spar --values", "112233\n1223\n").out,
+        sandbox.text("run/expected.txt")
+    );
+    assert!(sandbox.ok("train run/config.toml --out run").err.contains("Resuming"));
     sandbox.ok("train run/config.toml --out whole");
-    assert_eq!(sandbox.json("inspect run 12"), sandbox.json("inspect whole 12"));
+    assert!(sandbox.bytes("run/model.spar") == sandbox.bytes("whole/model.spar"));
+}
+
+#[test]
+fn a_proved_table_of_version_2_stays_optimal() {
+    let sandbox = with_run("v2/proved.spar");
+    assert_eq!(sandbox.json("audit run")["optimal"], true);
+    assert!(sandbox.json("inspect run")["corrections"].as_u64().unwrap() > 0);
 }
 
 #[test]

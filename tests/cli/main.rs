@@ -9,6 +9,7 @@ mod lab;
 mod manual;
 mod models;
 mod networks;
+mod proofs;
 mod readers;
 mod sandbox;
 mod search;

@@ -52,12 +52,12 @@ fn match_is_seeded_and_reports_both_seats() {
 }
 
 #[test]
-fn audit_proves_or_refutes_or_refuses() {
+fn audit_proves_or_refutes() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.json("audit tictactoe")["optimal"], true);
     let weak = sandbox.json("audit minimax:1 --game tictactoe");
     assert!(weak["second"] == "loss" && weak["optimal"] == false && weak["second_line"].is_string());
-    sandbox.refuses("audit random --game connect4", "too large to audit");
+    assert_eq!(sandbox.json("audit random --game connect4")["first"], "loss");
 }
 
 #[test]

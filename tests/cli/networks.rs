@@ -17,10 +17,10 @@ fn weights(sandbox: &Sandbox, run: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_network_learns_on_one_thread_and_on_two() {
+fn a_network_learns_by_either_step_rule() {
     let sandbox = Sandbox::new();
-    for threads in [1, 2] {
-        sandbox.ok(&format!("{QUICK} --force --set episodes=15000 --set threads={threads}"));
+    for rule in ["coherence", "plain"] {
+        sandbox.ok(&format!("{QUICK} --force --set episodes=15000 --set learner.step_rule={rule}"));
         let result = sandbox.json("match runs/connect4/model.spar random --games 400 --seed 1");
         assert!(score(&result, "first") > 0.97 && score(&result, "second") > 0.95, "{result}");
     }
@@ -42,9 +42,9 @@ fn the_portable_path_and_evaluation_change_no_weight() {
 #[test]
 fn more_threads_give_the_same_weights_whatever_their_number_and_the_evaluations() {
     let sandbox = Sandbox::new();
-    sandbox.ok(&format!("{QUICK} --set episodes=3000 --set threads=2 --out two"));
+    sandbox.ok(&format!("{QUICK} --set episodes=3000 --set threads=1 --out one"));
     sandbox.ok("train connect4 --set episodes=3000 --set threads=5 --set evaluation.every=700 --set evaluation.games=2 --out five");
-    assert!(weights(&sandbox, "two") == weights(&sandbox, "five"));
+    assert!(weights(&sandbox, "one") == weights(&sandbox, "five"));
 }
 
 #[test]

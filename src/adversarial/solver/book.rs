@@ -9,7 +9,7 @@ use crate::game::{Connect4, Connect4State, Game, Verdict};
 use crate::memory::{HugePages, HugeVec};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format { magic: b"SPARBOOK", noun: "book", maker: "`spar book` writes one" };
+const FORMAT: Format = Format { magic: b"SPARBOOK", noun: "book", maker: "`spar book` writes one", version: 1 };
 
 #[derive(Clone)]
 pub(crate) struct Book {

@@ -118,6 +118,10 @@ impl Solvable<Connect4State> for Connect4 {
         *self == Self::STANDARD || (self.cells & !state.taken).count_ones() <= MOST_EMPTY
     }
 
+    fn knows_start(&self) -> bool {
+        *self == Self::STANDARD
+    }
+
     fn solver(&self, options: SolverOptions) -> Result<Box<dyn game::Solver<Connect4State>>> {
         let book = match options.book {
             Some(path) => Some(Book::open(*self, path)?),

@@ -64,7 +64,10 @@ pub(super) fn adjusted_experiment(
     from: Option<&str>,
     global: Global,
 ) -> Result<Experiment> {
-    let mut experiment = find_experiment(path)?;
+    adjust(find_experiment(path)?, set, from, global)
+}
+
+fn adjust(mut experiment: Experiment, set: &[String], from: Option<&str>, global: Global) -> Result<Experiment> {
     let seed = global.seed.map(|seed| format!("seed={seed}"));
     set.iter().chain(&seed).try_for_each(|assignment| experiment.set(assignment))?;
     from.iter().try_for_each(|model| experiment.start_from(model)).map(|()| experiment)
@@ -111,8 +114,9 @@ impl Train {
                 out => out.clone().unwrap_or_else(|| "runs".into()).join(&name),
             });
             let settings = with_game!(game, |game| experiment.runnable_settings(&game)?);
-            let job = Job { name, game, settings, folder };
+            let mut job = Job { name, game, settings, folder };
             if !self.force {
+                self.keep_to_version_1(path, &mut job, global);
                 job.check_folder()?;
             }
             if self.force || !job.folder.has_results() {
@@ -124,6 +128,19 @@ impl Train {
             jobs.push(job);
         }
         Ok(jobs)
+    }
+
+    /// A shipped experiment may have changed since it started the run in the folder, which then goes on as it began.
+    fn keep_to_version_1(&self, path: &Path, job: &mut Job, global: Global) {
+        let earlier = Experiment::of_version_1(path).filter(|_| job.check_folder().is_err());
+        let adjusted = earlier.and_then(|earlier| adjust(earlier, &self.set, self.from.as_deref(), global).ok());
+        let Some(Ok(Some(settings))) = adjusted.map(|earlier| earlier.built_in_settings()) else { return };
+        let current = std::mem::replace(&mut job.settings, settings);
+        if job.check_folder().is_ok() {
+            note(format_args!("This run is of an earlier `{}`; --force trains today's.", job.name));
+        } else {
+            job.settings = current;
+        }
     }
 
     fn train(&self, job: &Job, stop: &AtomicBool, global: Global) -> Result<Summary, Exit> {
@@ -142,8 +159,7 @@ impl Train {
         let mut observe = |event: Event| {
             if let Event::Traced(trace) = event {
                 let title = format!("Episode {}", grouped(trace.number + 1));
-                let text =
-                    with_game!(job.game, |game| updates::describe(&game, &title, trace, job.settings.learner.kind));
+                let text = with_game!(job.game, |game| updates::describe(&game, &title, trace, &job.settings.learner));
                 // Training goes on even if nobody reads it.
                 progress.bar.suspend(|| if global.json { note(text) } else { drop(console::say(text)) });
             }

@@ -31,6 +31,10 @@ pub(super) fn describe(job: &Job, summary: &Summary, measurements: &[Measurement
         ));
     }
     parts.extend(summary.audit.as_ref().map(audit::describe));
+    if summary.audit.as_ref().is_some_and(|audit| !audit.optimal) {
+        let model = shell::quoted_file(&job.folder.model());
+        parts.push(format!("Make it optimal: spar prove {model} --out proved.spar\n"));
+    }
     if let Some((rate, positions)) = measurements.last().and_then(|last| last.error_rate.zip(last.graded_positions)) {
         let (share, positions) = (percent(rate, 1), grouped(positions));
         parts.push(format!("It gives away a win or a draw in {share} of {positions} solved positions.\n"));

@@ -70,16 +70,21 @@ impl RunFolder {
     }
 
     /// The schedules span the whole run, so a longer run is not the shorter one and then some more.
-    fn refuse_other_episodes(&self, played: u64, wanted: u64) -> Error {
-        let folder = self.0.components().as_path();
+    fn refuse_other_episodes(&self, stored: &Settings, wanted: u64) -> Error {
+        let (folder, played) = (self.0.components().as_path(), stored.episodes);
         let name = folder.file_name().map_or("run".into(), |name| name.to_string_lossy());
+        let suffixes = std::iter::once(String::new()).chain((2..1000).map(|number| format!("-{number}")));
+        let out =
+            suffixes.map(|suffix| folder.with_file_name(format!("{name}-more{suffix}"))).find(|out| !out.exists());
         let more = if wanted > played { wanted - played } else { wanted };
-        let [config, model, out] = [self.0.join(CONFIG), self.model(), folder.with_file_name(format!("{name}-more"))]
-            .map(|file| shell::quoted_file(&file));
+        let [config, model, out] =
+            [self.0.join(CONFIG), self.model(), out.unwrap_or_default()].map(|file| shell::quoted_file(&file));
+        // The new run's ε would start again from the top, and unlearn careful play.
+        let epsilon = if stored.learner.epsilon.at(0, played) > 0.1 { " --set learner.epsilon=0.1" } else { "" };
         Error::input(format!(
             "this folder holds a finished run with other settings (`episodes = {played}`, not `episodes = {wanted}`). \
-             --force starts again, and this trains its model for {more} more:\n  \
-             spar train {config} --from {model} --set episodes={more} --out {out}"
+             --out chooses another folder, --force starts again here, and this trains its model for {more} more:\n  \
+             spar train {config} --from {model} --set episodes={more}{epsilon} --out {out}"
         ))
         .at(self.0.display())
     }
@@ -104,11 +109,24 @@ impl RunFolder {
             return Err(refuse("this folder holds a run of another game"));
         }
         let (stored, is_finished) = (recorded.settings(game)?, self.summary()?.is_some());
-        if is_finished && stored.difference(settings).is_some_and(|[old, _]| old.starts_with("episodes = ")) {
-            return Err(self.refuse_other_episodes(stored.episodes, settings.episodes));
-        }
         self.check_config(game, &recorded, &config)?;
+        if stored.origin.is_none() && settings.origin.is_some() {
+            return Err(refuse("this folder holds a run that started from no model"));
+        }
         place.settings.evaluation.defer_to(&stored.evaluation);
+        if is_finished && stored.episodes != settings.episodes {
+            // The defaults of evaluation follow the episodes.
+            let same_length =
+                Settings { episodes: stored.episodes, evaluation: stored.evaluation.clone(), ..settings.clone() };
+            let Some([old, new]) = stored.difference(&same_length) else {
+                return Err(self.refuse_other_episodes(&stored, settings.episodes));
+            };
+            return Err(refuse(&format!(
+                "this folder holds a finished run with other settings (`episodes` and `{old}`, not `{new}`); \
+                 `--from {}` starts a new run from its model",
+                shell::quoted_file(&self.0)
+            )));
+        }
         if let Some([old, new]) = stored.difference(&place.settings) {
             return Err(refuse(&format!("this folder holds a run with other settings (`{old}`, not `{new}`)")));
         }

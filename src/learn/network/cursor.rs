@@ -1,124 +1,122 @@
 //! Reads a network at one position after another, doing only the work that the changed cells cause.
 
-use std::sync::atomic::{AtomicI16, Ordering::Relaxed};
-
-use super::Network;
-use super::layout::BLOCK;
-use crate::game::{Game, Move, Player};
+use super::{Network, Pair, lanes};
+use crate::game::{Game, Move, MoveSet, Outcome, Tactics};
 
 /// One thread's place in a network.
 pub(crate) struct Cursor<'a> {
     network: &'a Network,
     stones: [u64; 2],
-    /// For each lane, which of a player's weights these stones pick.
-    pub(super) places: Vec<u32>,
+    /// The weights of the phase, and where they start.
+    weights: &'a [Pair],
+    phase_start: usize,
+    /// For each lane, which of those weights the stones pick.
+    places: Vec<u32>,
     /// Room for the places after a move that changes several cells.
     spare: Vec<u32>,
-    /// The weights of the player to move, what the lanes pick from them, and the sum of that.
-    mover: &'a [AtomicI16],
-    picked: Vec<i32>,
-    sum: i32,
+    /// What the lanes pick, and each player's sum of that. Only a move that adds one stone needs them.
+    picked: Vec<Pair>,
+    sums: Option<[i32; 2]>,
+    mover: usize,
 }
 
 impl<'a> Cursor<'a> {
+    /// The rank of a move that wins on the spot, which is beyond any sum of weights.
+    const WIN: i32 = i32::MAX;
+
     pub(crate) fn new(network: &'a Network) -> Self {
         let places = network.layout.empty.clone();
         Self {
             network,
             stones: [0; 2],
-            picked: vec![0; places.len()],
+            weights: &network.weights,
+            phase_start: 0,
+            picked: vec![[0; 2]; places.len()],
             spare: places.clone(),
             places,
-            mover: &[],
-            sum: 0,
+            sums: None,
+            mover: 0,
         }
     }
 
     /// Gets ready to rate the moves of an unfinished position.
     #[inline(always)]
     pub(crate) fn enter<G: Game>(&mut self, game: &G, state: G::State) {
-        self.go_to(game.stones(state));
-        self.mover = &self.network.weights[self.network.side(game.player(state))];
-        let (weights, mut sum) = (self.mover, 0);
-        for (picked, &place) in self.picked.iter_mut().zip(&self.places) {
-            *picked = pick(weights, place);
-            sum += *picked;
+        let (network, stones) = (self.network, game.stones(state));
+        let (before, phase_start) = (std::mem::replace(&mut self.stones, stones), network.phase_start(stones));
+        self.mover = game.player(state) as usize;
+        if let (Some(sums), Some(touched)) = (self.sums, network.layout.touched(before, stones))
+            && phase_start == self.phase_start
+        {
+            let added = lanes::advance(self.weights, &mut self.places, &mut self.picked, touched);
+            self.sums = Some([sums[0] + added[0], sums[1] + added[1]]);
+        } else {
+            network.layout.shift(&self.places, &mut self.spare, before, stones);
+            std::mem::swap(&mut self.places, &mut self.spare);
+            (self.phase_start, self.weights, self.sums) = (phase_start, &network.weights[phase_start..], None);
         }
-        self.sum = sum;
     }
 
     /// The sum of the weights of `after`, which is one move on from the position entered.
     #[inline(always)]
     pub(crate) fn sum<G: Game>(&mut self, game: &G, after: G::State) -> i32 {
-        let (here, there, weights) = (self.stones, game.stones(after), self.mover);
-        let changed = [here[0] ^ there[0], here[1] ^ there[1]];
-        if changed[0].count_ones() + changed[1].count_ones() == 1
-            && (here[0] | here[1]) & (changed[0] | changed[1]) == 0
-        {
-            // One new stone: about a quarter of the lanes pick another weight.
-            let (cell, player) =
-                ((changed[0] | changed[1]).trailing_zeros() as usize, Player::BOTH[usize::from(changed[0] == 0)]);
-            let (places, picked) = (&self.places[..], &self.picked[..self.places.len()]);
-            let mut sum = self.sum;
-            for group in self.network.layout.touched(cell, player) {
-                for &(lane, addition) in group {
-                    sum += pick(weights, places[lane as usize] + addition) - picked[lane as usize];
-                }
-            }
-            return sum;
-        }
-        self.spare.copy_from_slice(&self.places);
-        shift(self.network, &mut self.spare, here, there);
-        let mut sum = 0;
-        for block in self.spare.as_chunks::<BLOCK>().0 {
-            for &place in block {
-                sum += pick(weights, place);
-            }
-        }
+        let (network, stones, weights, mover) = (self.network, game.stones(after), self.weights, self.mover % 2);
+        let mut sum = if let Some(stone) = network.layout.touched(self.stones, stones) {
+            // About a fifth of the lanes pick another weight.
+            let sums = *self.sums.get_or_insert_with(|| lanes::pick(weights, &self.places, &mut self.picked));
+            sums[mover] + [lanes::change::<0>, lanes::change::<1>][mover](weights, &self.places, &self.picked, stone)
+        } else {
+            network.layout.shift(&self.places, &mut self.spare, self.stones, stones);
+            [lanes::total::<0>, lanes::total::<1>][mover](weights, &self.spare)
+        };
+        network.each_of_whole_board(
+            game,
+            after,
+            #[inline(always)]
+            |place| sum += i32::from(network.weights[place][mover]),
+        );
         sum
     }
 
-    /// Q(s, c) for a move of the position entered. A move that ends the game is worth its result.
+    /// What orders the moves of the position entered: the sum before tanh, which does not saturate, or the result.
     #[inline(always)]
-    pub(crate) fn value<G: Game>(&mut self, game: &G, state: G::State, choice: Move) -> f32 {
+    pub(crate) fn rank<G: Game>(&mut self, game: &G, state: G::State, choice: Move) -> i32 {
         let after = game.play(state, choice);
         match game.outcome(after) {
-            Some(outcome) => outcome.verdict(game.player(state)).reward(),
-            None => Network::value(self.sum(game, after)),
+            Some(outcome) => outcome.verdict(game.player(state)) as i32 * Self::WIN,
+            None => self.sum(game, after),
         }
+    }
+
+    /// Q(s, c) for a move of this rank. Only a move that ends the game is worth ±1.
+    #[inline(always)]
+    pub(super) fn value_of(rank: i32) -> f32 {
+        if rank.abs() == Self::WIN { rank.signum() as f32 } else { Network::value(rank) }
+    }
+
+    /// The moves of the highest rank in an unfinished position.
+    #[inline(always)]
+    pub(crate) fn best_moves<G: Game>(&mut self, game: &G, state: G::State) -> MoveSet {
+        // Most positions of a proof are won on the spot, and need no weights.
+        if game.tactics(state) == Tactics::Win {
+            let win = Some(Outcome::Win(game.player(state)));
+            return game
+                .moves(state)
+                .into_iter()
+                .filter(|&choice| game.outcome(game.play(state, choice)) == win)
+                .collect();
+        }
+        self.enter(game, state);
+        let ranks = game.moves(state).into_iter().map(
+            #[inline(always)]
+            |choice| (choice, self.rank(game, state, choice)),
+        );
+        MoveSet::best(ranks, i32::MIN).0
     }
 
     /// Q(s, c) for each legal move of an unfinished position.
     pub(crate) fn values<G: Game>(&mut self, game: &G, state: G::State) -> Vec<(Move, f32)> {
         self.enter(game, state);
-        game.moves(state).into_iter().map(|choice| (choice, self.value(game, state, choice))).collect()
+        game.moves(state).into_iter().map(|choice| (choice, Self::value_of(self.rank(game, state, choice)))).collect()
     }
-
-    #[inline(always)]
-    pub(super) fn go_to(&mut self, stones: [u64; 2]) {
-        shift(self.network, &mut self.places, std::mem::replace(&mut self.stones, stones), stones);
-    }
-}
-
-/// Takes places from some stones to others, with a vector addition for each stone that comes or goes.
-#[inline(always)]
-fn shift(network: &Network, places: &mut [u32], from: [u64; 2], to: [u64; 2]) {
-    for player in Player::BOTH {
-        let mut changed = from[player as usize] ^ to[player as usize];
-        while changed != 0 {
-            let cell = changed.trailing_zeros() as usize;
-            let lanes = places.iter_mut().zip(network.layout.additions(cell, player));
-            if to[player as usize] >> cell & 1 == 1 {
-                lanes.for_each(|(place, &addition)| *place = place.wrapping_add(addition));
-            } else {
-                lanes.for_each(|(place, &addition)| *place = place.wrapping_sub(addition));
-            }
-            changed &= changed - 1;
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn pick(weights: &[AtomicI16], place: u32) -> i32 {
-    weights[place as usize].load(Relaxed).into()
 }

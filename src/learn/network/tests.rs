@@ -3,21 +3,42 @@
 use std::collections::HashMap;
 
 use super::*;
-use crate::cpu::{self, Avx2};
 use crate::game::conformance::{every_connect4, random_games};
-use crate::game::{Connect4, Move, TicTacToe};
+use crate::game::{Connect4, Move, MoveSet, Othello, TicTacToe, position};
 use crate::learn::NetworkSettings;
-use crate::learn::rules::Target;
-use crate::learn::td::Values;
 
+/// With every sort of tuple, and weights that look random.
 fn network<G: Game>(game: &G, count: usize, length: usize) -> Network {
     let settings = NetworkSettings {
         tuples: count,
         tuple_length: length,
-        sliding_tuples: 3,
+        sliding_tuples: if game.board().unwrap().gravity { 3 } else { 0 },
+        phases: 3,
+        counts: true,
+        threats: true,
         ..NetworkSettings::defaults(game.board())
     };
-    Network::new(Tuples::draw(game.board().unwrap(), game.symmetries(), &settings, 1)).unwrap()
+    let mut network = Network::new(Tuples::draw(game.board().unwrap(), game.symmetries(), &settings, 1)).unwrap();
+    for (weight, index) in network.weights.as_flattened_mut().iter_mut().zip(0_u32..) {
+        *weight = (index.wrapping_mul(2_654_435_761) >> 16) as i16;
+    }
+    network
+}
+
+/// The places of the lanes, found from the empty board.
+fn places(network: &Network, stones: [u64; 2]) -> Vec<u32> {
+    let mut places = network.layout.empty.clone();
+    network.layout.shift(&network.layout.empty, &mut places, [0; 2], stones);
+    places
+}
+
+/// Every weight that rates the move from `state` to `after`.
+fn picked<G: Game>(network: &Network, game: &G, state: G::State, after: G::State) -> Vec<usize> {
+    let start = network.phase_start(game.stones(state));
+    let mut picked: Vec<_> =
+        places(network, game.stones(after)).into_iter().map(|place| start + place as usize).collect();
+    network.each_of_whole_board(game, after, |place| picked.push(place));
+    picked
 }
 
 /// What each lane sees: its tuple, and cell by cell whose stone is there and whether the cell below is taken.
@@ -38,10 +59,10 @@ fn patterns(tuples: &Tuples, stones: [u64; 2]) -> Vec<(usize, Vec<[bool; 3]>)> {
 
 fn has_one_weight_for_each_pattern<G: Game>(game: &G) {
     let network = network(game, 9, 6);
-    let (mut cursor, mut places, mut patterns) = (Cursor::new(&network), HashMap::new(), HashMap::new());
+    let (mut places, mut patterns) = (HashMap::new(), HashMap::new());
     for state in random_games(game, 30) {
-        cursor.go_to(game.stones(state));
-        for (seen, &place) in self::patterns(&network.tuples, game.stones(state)).into_iter().zip(&cursor.places) {
+        let lanes = self::places(&network, game.stones(state));
+        for (seen, &place) in self::patterns(&network.tuples, game.stones(state)).into_iter().zip(&lanes) {
             assert_eq!(*places.entry(seen.clone()).or_insert(place), place);
             assert_eq!(*patterns.entry(place).or_insert(seen.clone()), seen);
             assert!((1..network.layout.weights).contains(&(place as usize)));
@@ -55,28 +76,58 @@ fn each_pattern_has_one_weight_of_its_own() {
     every_connect4().for_each(|game| has_one_weight_for_each_pattern(&game));
 }
 
-#[test]
-fn updated_sums_equal_fresh_ones_and_those_of_the_mirror_image() {
-    let game = Connect4::default();
-    let network = network(&game, 30, 8);
-    network
-        .weights
-        .iter()
-        .zip(0_u32..)
-        .for_each(|(weight, n)| weight.store((n.wrapping_mul(2_654_435_761) >> 16) as i16, Relaxed));
+fn updates_its_sums_rightly<G: Game>(game: &G) {
+    let network = network(game, 11, 6);
     let mut cursor = Cursor::new(&network);
-    for state in random_games(&game, 30).into_iter().filter(|&state| game.outcome(state).is_none()) {
-        cursor.enter(&game, state);
-        for after in game.moves(state).into_iter().map(|choice| game.play(state, choice)) {
-            let mut fresh = Cursor::new(&network);
-            fresh.go_to(game.stones(game.reflect(after, 1)));
-            let weights = &network.weights[network.side(game.player(state))];
-            assert_eq!(
-                cursor.sum(&game, after),
-                fresh.places.iter().map(|&place| cursor::pick(weights, place)).sum::<i32>()
-            );
+    for state in random_games(game, 20).into_iter().filter(|&state| game.outcome(state).is_none()) {
+        cursor.enter(game, state);
+        let afterstates = game.moves(state).into_iter().map(|choice| game.play(state, choice));
+        for after in afterstates.filter(|&after| game.outcome(after).is_none()) {
+            let image = picked(&network, game, state, game.reflect(after, game.symmetries() - 1));
+            let fresh = image.into_iter().map(|place| i32::from(network.weights[place][game.player(state) as usize]));
+            assert_eq!(cursor.sum(game, after), fresh.sum::<i32>());
         }
     }
+}
+
+#[test]
+fn updated_sums_equal_fresh_ones_of_the_mirror_image() {
+    updates_its_sums_rightly(&Othello);
+    every_connect4().step_by(4).for_each(|game| updates_its_sums_rightly(&game));
+}
+
+fn sums_errors_rightly<G: Game>(game: &G) {
+    let network = network(game, 11, 6);
+    let (mut gradient, mut expected) = (Gradient::new(&network).unwrap(), vec![(0, [0; 2]); network.weights.len()]);
+    let states = random_games(game, 20);
+    let moves = states.windows(2).filter(|pair| pair.iter().all(|&state| game.outcome(state).is_none()));
+    for (pair, error) in moves.zip([-200, 7, 0, 131, -1].into_iter().cycle()) {
+        gradient.add(&network, game, [pair[0], pair[1]], error as f32 / gradient::ERROR_UNIT);
+        for place in picked(&network, game, pair[0], pair[1]) {
+            expected[place].0 += 1;
+            expected[place].1[game.player(pair[0]) as usize] += error;
+        }
+    }
+    gradient.settle();
+    assert!(gradient.sums.iter().map(|&sum| gradient::parts(sum)).eq(expected));
+}
+
+#[test]
+fn errors_that_are_put_off_add_up_to_the_plain_sums() {
+    sums_errors_rightly(&Connect4::default());
+    sums_errors_rightly(&Othello);
+}
+
+#[test]
+fn saturated_values_do_not_tie() {
+    let game = Connect4::default();
+    let mut network = network(&game, 30, 6);
+    network.weights.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight / 2).abs());
+    let (mut cursor, state) = (Cursor::new(&network), position(&game, "4453").unwrap());
+    let values = cursor.values(&game, state);
+    assert_eq!(MoveSet::best(values, -1.0).0.len(), 7);
+    assert_eq!(cursor.best_moves(&game, state).len(), 1);
+    assert_eq!(cursor.best_moves(&game, position(&game, "121212").unwrap()), [Move::new(0)].into_iter().collect());
 }
 
 #[test]
@@ -85,37 +136,4 @@ fn the_value_of_a_sum_is_its_tanh_and_never_reaches_one() {
         let value = Network::value(sum);
         assert!((value - (sum as f32 / UNIT).tanh()).abs() < 1.2e-4 && value.abs() < 1.0, "{sum}");
     }
-}
-
-/// The value of the centre column after it has been taught a target so many times, with some noise.
-fn taught(avx2: Option<Avx2>, rule: StepRule, times: usize, target: f32, only_lower: bool) -> f32 {
-    let game = Connect4::default();
-    let network = network(&game, 30, 8);
-    let coherence = Coherence::new(&network).unwrap();
-    let mut learner = Learner::new(
-        &network,
-        &coherence,
-        &NetworkSettings { step_rule: rule, ..NetworkSettings::defaults(game.board()) },
-    );
-    for time in 0..times {
-        let target = Target::reward(target + [0.01, -0.01][time % 2]).only_lowering(only_lower);
-        cpu::tuned(
-            avx2,
-            #[inline(always)]
-            || learner.update(&game, game.start(), Move::new(3), target, 0.05),
-        );
-    }
-    let mut cursor = Cursor::new(&network);
-    cursor.enter(&game, game.start());
-    cursor.value(&game, game.start(), Move::new(3))
-}
-
-#[test]
-fn updates_reach_their_target_with_the_same_bits_on_both_paths() {
-    for rule in [StepRule::Coherence, StepRule::Plain] {
-        let value = taught(None, rule, 200, 0.6, false);
-        assert!((value - 0.6).abs() < 0.02, "{value}");
-        assert_eq!(taught(Avx2::detect(), rule, 200, 0.6, false).to_bits(), value.to_bits());
-    }
-    assert!(taught(None, StepRule::Plain, 5, 0.6, true) == 0.0 && taught(None, StepRule::Plain, 5, -0.6, true) < 0.0);
 }

@@ -4,6 +4,7 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
+use super::threats::Threats;
 use crate::Result;
 use crate::container::{Reader, Writer};
 use crate::game::{Board, Game};
@@ -30,11 +31,17 @@ pub(crate) struct Tuples {
     /// How many of the board's symmetries share weights.
     pub(super) symmetries: usize,
     pub(super) list: Vec<Tuple>,
+    /// How many sets of weights they have, each for an equal range of the number of stones.
+    pub(super) phases: usize,
+    /// Whether there are also the tuples of `counts.rs`, and those of `threats.rs`.
+    pub(super) counts: bool,
+    pub(super) threats: bool,
 }
 
 impl Tuples {
     /// Of each of the two sorts.
     pub(crate) const MOST: usize = 1024;
+    pub(crate) const MOST_PHASES: usize = 64;
     pub(crate) const MOST_WEIGHTS: u64 = 1 << 31;
 
     /// Draws tuples that are no longer than the board.
@@ -56,17 +63,20 @@ impl Tuples {
                 list.push(Tuple { cells, slides });
             }
         }
-        Self { board, symmetries, list }
+        Self { board, symmetries, list, phases: settings.phases, counts: settings.counts, threats: settings.threats }
     }
 
     /// The sharing of weights and the size of each tuple, which the settings decide whatever the seed.
-    pub(crate) fn shape(&self) -> (usize, Vec<(bool, usize)>) {
-        (self.symmetries, self.list.iter().map(|tuple| (tuple.slides, tuple.cells.len())).collect())
+    pub(crate) fn shape(&self) -> impl PartialEq + use<> {
+        let sizes: Vec<_> = self.list.iter().map(|tuple| (tuple.slides, tuple.cells.len())).collect();
+        (self.symmetries, self.phases, self.counts, self.threats, sizes)
     }
 
     /// How many weights the tuples have, for both players together.
     pub(crate) fn weights(&self) -> u64 {
-        super::layout::weights(self).saturating_mul(2)
+        let more = usize::from(self.counts) * super::counts::WEIGHTS
+            + usize::from(self.threats) * Threats::weights(self.board);
+        super::layout::weights(self).saturating_mul(self.phases as u64).saturating_add(more as u64).saturating_mul(2)
     }
 
     /// Every place where a tuple watches the board, as a function from its cells to bits of the board.
@@ -85,19 +95,23 @@ impl Tuples {
     }
 
     pub(super) fn write(&self, writer: &mut Writer) -> io::Result<()> {
-        writer.value(&(self.symmetries > 1, &self.list))
+        writer.value(&(self.symmetries > 1, &self.list, self.phases, self.counts, self.threats))
     }
 
     pub(super) fn read<G: Game>(game: &G, reader: &mut Reader) -> Result<Self> {
         let (symmetry, list): (bool, Vec<Tuple>) = reader.value()?;
+        let (phases, counts, threats): (usize, bool, bool) =
+            if reader.version == 1 { (1, false, false) } else { reader.value()? };
         let fits = |board: &Board| {
             let on_board = |&cell: &Cell| step(*board, cell, 0, 0).is_some();
             let in_order = |a: &Cell, b: &Cell| (a.0, b.1) < (b.0, a.1);
             let is_sound = |Tuple { cells, .. }: &Tuple| cells.iter().all(on_board) && cells.is_sorted_by(in_order);
-            list.len() <= 2 * Self::MOST && list.iter().all(is_sound)
+            (1..=2 * Self::MOST).contains(&list.len())
+                && list.iter().all(is_sound)
+                && (1..=Self::MOST_PHASES).contains(&phases)
         };
         let board = game.board().filter(fits).ok_or_else(|| reader.damaged("its tuples do not fit the board"))?;
-        Ok(Self { board, symmetries: if symmetry { game.symmetries() } else { 1 }, list })
+        Ok(Self { board, symmetries: if symmetry { game.symmetries() } else { 1 }, list, phases, counts, threats })
     }
 }
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::game::conformance::random_games;
 use crate::game::{Connect4, TicTacToe};
-use crate::learn::Kind;
+use crate::learn::{Kind, Rule, Sequel, Target, UpdateRule};
 
 fn trained<G: Game>(game: &G, episodes: u64, change: impl FnOnce(&mut LearnerSettings)) -> SelfPlay<G> {
     let mut settings = LearnerSettings::defaults((Kind::Table, game.board()));
@@ -86,10 +86,21 @@ fn a_loaded_network_has_the_values_of_the_saved_one_on_every_board() {
 }
 
 #[test]
-fn weights_that_turn_nan_stop_the_run_with_the_cause() {
-    let mut self_play = trained_network(&Connect4::default(), 10);
-    self_play.coherence.as_ref().unwrap().spoil();
-    assert!(self_play.play_until(20, &|| None).unwrap_err().to_string().contains("NaN or infinite before episode 20"));
+fn a_rule_that_gives_nan_or_infinity_spoils_no_weight() {
+    struct Wild;
+    impl UpdateRule for Wild {
+        fn name(&self) -> &'static str {
+            "wild"
+        }
+        fn target(&self, sequel: Sequel, _gamma: f32) -> Target {
+            Target::reward([f32::NAN, f32::INFINITY][sequel.moves_left() % 2])
+        }
+    }
+    let game = Connect4::default();
+    let settings =
+        LearnerSettings { update: Rule::new(Wild), ..LearnerSettings::defaults((Kind::NTuple, game.board())) };
+    let model = trained(&game, 100, |own| *own = settings).into_model();
+    assert!(random_games(&game, 5).into_iter().flat_map(|state| model.values(state)).all(|(_, q)| q.abs() <= 1.0));
 }
 
 proptest! {

@@ -14,7 +14,7 @@ pub(super) fn parse(text: &Text) -> Result<Statements> {
         match parser.tokens.take() {
             End => return Ok(parser.found),
             first @ (Word(_) | Mark(_)) => {
-                parser.statement(first).map_err(|error| error.at(text.place(parser.line)))?
+                parser.statement(first).map_err(|error| error.at(text.place(parser.line)))?;
             }
         }
     }

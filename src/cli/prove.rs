@@ -1,0 +1,94 @@
+//! `spar prove`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use serde_json::json;
+
+use super::agents::{GameOption, Named};
+use super::console::{self, Threads, say, say_json};
+use super::signals::uninterrupted;
+use super::{Global, Status};
+use crate::arena::{Auditor, Prover};
+use crate::game::{Connect4, Game, with_game};
+use crate::learn::{Base, Model};
+use crate::report::table::grouped;
+use crate::{Error, Result, shell};
+
+/// Add the corrections that make a model optimal from the start
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  spar prove runs/connect4 --out proved.spar")]
+pub(super) struct Prove {
+    /// PATH.spar, a run folder, or the name of a shipped model
+    model: String,
+    /// Where to write the model with its corrections
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Replace that file if it exists
+    #[arg(long)]
+    force: bool,
+    /// For a shipped model: leave its values out. The file then opens only while spar ships that very model.
+    #[arg(long)]
+    corrections_only: bool,
+    /// Give up on a tree with more positions
+    #[arg(long, value_name = "N", default_value_t = Auditor::<Connect4>::BUDGET as u64, value_parser = clap::value_parser!(u64).range(1..))]
+    max_nodes: u64,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    game: GameOption,
+}
+
+impl Prove {
+    pub(super) fn run(self, global: Global) -> Status {
+        let named = Named::open(&self.model)?;
+        self.check_out(&named)?;
+        let not_shipped = || Error::input("--corrections-only needs a shipped model, such as `connect4`");
+        let base = self.corrections_only.then(|| named.as_base().ok_or_else(not_shipped)).transpose()?;
+        with_game!(self.game.game_of(&[&named])?, |game| self.prove(named.model(&game)?, base.as_ref(), global))
+    }
+
+    /// A proof takes minutes, so a file that cannot be written is refused first.
+    fn check_out(&self, named: &Named) -> Result<()> {
+        let folder = self.out.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let input = named.path().and_then(|path| path.canonicalize().ok());
+        let cause = if input.is_some() && self.out.canonicalize().ok() == input {
+            "this is the model itself, which a proof never changes; name another file"
+        } else if self.out.is_dir() {
+            "this is a folder; name a file, such as proved.spar"
+        } else if self.out.exists() && !self.force {
+            "this file exists; --force replaces it"
+        } else if folder.is_some_and(|folder| !folder.is_dir()) {
+            "its folder does not exist"
+        } else {
+            return Ok(());
+        };
+        Err(Error::input(cause).at(self.out.display()))
+    }
+
+    fn prove<G: Game>(&self, mut model: Model<G>, base: Option<&Base>, global: Global) -> Status {
+        let (budget, threads, started) = (self.max_nodes as usize, self.threads.count(), Instant::now());
+        let prover = Prover { budget, threads, examined: 0.into(), corrected: 0.into() };
+        let progress = || {
+            let [positions, corrections] =
+                [&prover.examined, &prover.corrected].map(|count| grouped(count.load(Relaxed) as u64));
+            format!("{positions} positions walked and {corrections} corrections tried")
+        };
+        let positions = console::reporting(&progress, || prover.prove(&mut model))?;
+        uninterrupted(|| base.map_or_else(|| model.save(&self.out), |base| model.save_corrections(&self.out, base)))?;
+        let corrections = model.corrections.len();
+        if global.json {
+            return say_json(&json!({ "positions": positions, "corrections": corrections }));
+        }
+        say(format_args!(
+            "Proved optimal from the start position, in {:.1} s.\n\
+             Its tree has {} positions. In {} of them, search corrected the move.\n\
+             Check it: spar audit {}",
+            started.elapsed().as_secs_f64(),
+            grouped(positions as u64),
+            grouped(corrections as u64),
+            shell::quoted_file(&self.out)
+        ))
+    }
+}
