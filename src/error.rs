@@ -25,6 +25,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Whether a user's program has failed, which costs it the game and stops nothing else.
+    is_forfeit: bool,
 }
 
 impl Error {
@@ -34,12 +36,20 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self { kind: ErrorKind::Input, message: message.into(), is_forfeit: false }
     }
 
     /// An error of the kind [`ErrorKind::Failed`], as an agent of your own may return.
     pub fn failed(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Failed, message: message.into() }
+        Self { kind: ErrorKind::Failed, message: message.into(), is_forfeit: false }
+    }
+
+    pub(crate) fn forfeit(message: String) -> Self {
+        Self { is_forfeit: true, ..Self::failed(message) }
+    }
+
+    pub(crate) fn is_forfeit(&self) -> bool {
+        self.is_forfeit
     }
 
     pub(crate) fn reading(path: &Path, cause: &io::Error) -> Self {

@@ -1,6 +1,12 @@
 //! Shares numbered jobs among threads.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// A panic on another thread is passed on anyway, so a lock that it poisoned needs no error of its own.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// How many threads can run at once.
 pub(crate) fn cores() -> usize {

@@ -59,11 +59,15 @@ pub struct Trained {
 
 /// Trains without evaluation. `settings` are `KEY=VALUE` pairs, separated by spaces.
 pub fn train(settings: &str) -> Trained {
+    train_with(SPAR, "empty.toml", settings)
+}
+
+/// The same with any binary and experiment.
+pub fn train_with(spar: &str, experiment: &str, settings: &str) -> Trained {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let file = folder.path().join("bench.toml");
-    std::fs::write(&file, "evaluation.opponents = []").expect("a temporary file");
-    let mut command = Command::new(SPAR);
-    command.arg("train").arg(file).args(["--quiet", "--json"]).current_dir(&folder);
+    std::fs::write(folder.path().join("empty.toml"), "").expect("a temporary file");
+    let mut command = Command::new(spar);
+    command.args(["train", experiment, "--set", "evaluation.opponents=[]", "--quiet", "--json"]).current_dir(&folder);
     let (output, peak_bytes) = watch(command.args(settings.split_whitespace().flat_map(|pair| ["--set", pair])));
     let summary: Value = serde_json::from_str(&output).expect("a summary");
     let figure = |name: &str| summary[name].as_f64().expect("a number in the summary");

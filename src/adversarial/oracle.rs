@@ -53,6 +53,11 @@ impl<G: Game> Oracle<G> {
         self.solver.is_some()
     }
 
+    /// Whether `perfect` gives exact scores in this position.
+    pub(crate) fn is_exact(&self, state: G::State) -> bool {
+        !self.has_solver() || moves_left(&self.game, state) <= QUICK_EMPTY
+    }
+
     /// How many positions that solver has searched.
     pub(crate) fn nodes(&self) -> Option<u64> {
         self.solver.as_ref().map(|solver| solver.nodes())
@@ -74,6 +79,21 @@ impl<G: Game> Oracle<G> {
             None => Method::Search(Box::new(Searcher::new(&self.game, Heuristic, Depth::FULL))),
         };
         Judge { game: &self.game, method }
+    }
+}
+
+/// How many more moves the game can last, as far as the position tells.
+pub(crate) fn moves_left<G: Game>(game: &G, state: G::State) -> i32 {
+    let stones = |state| game.stones(state).iter().map(|stones| stones.count_ones() as i32).sum::<i32>();
+    game.longest_game() as i32 - (stones(state) - stones(game.start()))
+}
+
+/// `wins in 7`, `draws` or `loses in 4`, in the winner's own moves, for an exact score with so many moves left.
+pub(crate) fn describe_score(score: i32, left: i32) -> String {
+    match score {
+        1.. => format!("wins in {}", (left + 1) / 2 - score + 1),
+        0 => "draws".to_owned(),
+        ..0 => format!("loses in {}", left / 2 + score + 1),
     }
 }
 
@@ -111,8 +131,7 @@ impl<'a, G: Game> Judge<'a, G> {
 
     /// How many more moves the game can last, as far as the position tells.
     pub(crate) fn moves_left(&self, state: G::State) -> i32 {
-        let stones = |state| self.game.stones(state).iter().map(|stones| stones.count_ones() as i32).sum::<i32>();
-        self.game.longest_game() as i32 - (stones(state) - stones(self.game.start()))
+        moves_left(self.game, state)
     }
 
     /// The score of any position, clamped to a range. A narrow range is quicker.

@@ -1,7 +1,7 @@
 //! What a player is: something that is shown a position, and says which moves it likes best.
 
 use super::Random;
-use crate::game::{Game, Move, MoveSet, Setup, check_move, game_over};
+use crate::game::{Game, Move, MoveSet, Setup, check_move, game_over, write_board, write_moves};
 use crate::{Error, Result};
 
 /// A player at work. [`Contestant::from_agent`](super::Contestant::from_agent) enters yours in matches, tournaments,
@@ -63,7 +63,7 @@ impl<'a, G: Game> Position<'a, G> {
 
     /// `setup` must be unfinished.
     pub(crate) fn of(game: &'a G, setup: &'a Setup<G>) -> Self {
-        Self::known(game, setup.state, setup.moves.as_deref())
+        Self::known(game, setup.state, setup.moves())
     }
 
     /// The rules.
@@ -79,6 +79,15 @@ impl<'a, G: Game> Position<'a, G> {
     /// The moves from the start, unless the position was given without them.
     pub fn moves(self) -> Option<&'a [Move]> {
         self.moves
+    }
+
+    /// For a message: `at the start`, ``after `15` ``.
+    pub(super) fn place(self) -> String {
+        match self.moves {
+            Some([]) => "at the start".to_owned(),
+            Some(moves) => format!("after `{}`", write_moves(self.game, moves.iter().copied())),
+            None => format!("in `{}`", write_board(self.game, self.state)),
+        }
     }
 
     /// The legal moves.

@@ -8,6 +8,7 @@ use super::{Agent, Contestant};
 use crate::Result;
 use crate::game::{Game, Move, Player, Verdict};
 use crate::learn::Model;
+use crate::parallel::{self, locked};
 
 /// How many positions one probe examines before the next starts from another opening.
 const PROBE: usize = 300;
@@ -141,10 +142,13 @@ impl<'a, G: Game> Auditor<'a, G> {
         }
     }
 
-    /// The defence opens at random, and goes on with the moves that look best.
+    /// The defence opens at random and goes on with the moves that look best, or it plays nearly the best throughout.
     fn probe(&self, number: u64) -> Route {
-        let random_plies = number as usize % 20;
-        Route { random_plies, guided_plies: usize::MAX, seed: number, ..Route::whole(self.examined() + PROBE) }
+        let (random_plies, noise) = match number % 3 {
+            2 if self.model.is_some() => (0, 0.1 * (1 + number % 4) as f32),
+            _ => (number as usize % 28, 0.0),
+        };
+        Route { random_plies, guided_plies: usize::MAX, noise, seed: number, ..Route::whole(self.examined() + PROBE) }
     }
 
     /// Looks for a quicker loss for a while.
@@ -165,20 +169,20 @@ impl<'a, G: Game> Auditor<'a, G> {
 
     /// Different games in which the agent gets less than `due`, from probes until there are `most` or the budget ends.
     pub(crate) fn refutations(&self, seat: Player, due: Verdict, most: usize) -> Result<BTreeSet<Vec<Move>>> {
-        let (walk, until) = (self.walk(seat, due), self.examined().saturating_add(self.budget));
+        let (walk, until) = (self.walk(seat, due), self.examined() + self.budget.min(12_000_000));
         let (lines, next) = (std::sync::Mutex::new(BTreeSet::new()), AtomicUsize::new(0));
         let hunt = |subject: &mut Examined<G>, _| {
-            while self.examined() < until && super::walk::locked(&lines).len() < most {
+            while self.examined() < until && locked(&lines).len() < most {
                 let number = next.fetch_add(1, Relaxed) as u64;
-                match walk.go(subject, Route { random_plies: 8 + number as usize % 20, ..self.probe(number) })? {
-                    Ending::Refuted(line) => drop(super::walk::locked(&lines).insert(line)),
+                match walk.go(subject, self.probe(number))? {
+                    Ending::Refuted(line) => drop(locked(&lines).insert(line)),
                     Ending::OutOfBudget => (),
                     Ending::Holds => break,
                 }
             }
             Ok(Some(()))
         };
-        crate::parallel::try_map(self.threads, self.threads, || self.subject(), hunt)
-            .map(|_| std::mem::take(&mut *super::walk::locked(&lines)))
+        parallel::try_map(self.threads, self.threads, || self.subject(), hunt)
+            .map(|_| std::mem::take(&mut *locked(&lines)))
     }
 }

@@ -3,7 +3,7 @@
 use super::agent::no_move;
 use super::{Agent, Position, Random};
 use crate::error::excerpt;
-use crate::game::{Game, Move, MoveSet, check_move, describe, write_moves};
+use crate::game::{Game, Move, MoveSet, check_move};
 use crate::{Error, Result};
 
 pub(super) struct Checked<'a, G> {
@@ -19,14 +19,7 @@ impl<G: Game> Checked<'_, G> {
             [] => Err(no_move()),
             moves => moves.iter().try_for_each(|&choice| check_move(game, state, choice)).map(|()| answer),
         });
-        checked.map_err(|cause| {
-            let place = match position.moves() {
-                Some([]) => "at the start".to_owned(),
-                Some(moves) => format!("after `{}`", write_moves(game, moves.iter().copied())),
-                None => format!("in `{}`", describe(game, state)),
-            };
-            Error::failed(format!("`{}` failed {place}: {cause}", excerpt(self.name)))
-        })
+        checked.map_err(|cause| Error::failed(format!("`{}` failed {}: {cause}", excerpt(self.name), position.place())))
     }
 }
 

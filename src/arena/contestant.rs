@@ -5,11 +5,15 @@ use std::time::{Duration, Instant};
 use super::checked::Checked;
 use super::perfect::Perfect;
 use super::players::{Greedy, Minimax, MonteCarlo, Uniform};
+use super::program::{Forfeits, Program, ProgramAgent};
 use super::spec::AgentSpec;
 use super::{Agent, Position};
-use crate::adversarial::{Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible};
+use crate::adversarial::{
+    Depth, Heuristic, Learned, Limit, Mcts, Oracle, Pruning, Searcher, deepest_feasible, moves_left,
+};
 use crate::game::{Game, Move, MoveSet};
 use crate::learn::{Cursor, Model, ModelFile, Store};
+use crate::parallel::locked;
 use crate::random::{self, Purpose};
 use crate::{Error, Result};
 
@@ -27,6 +31,8 @@ pub(crate) struct Advice {
     pub best: MoveSet,
     /// Whether the best move is a proof's correction.
     pub is_corrected: bool,
+    /// If the values are the solver's exact scores, the moves that the game can still last.
+    pub moves_left: Option<i32>,
 }
 
 enum Method<G: Game> {
@@ -38,6 +44,7 @@ enum Method<G: Game> {
     Model(Box<Model<G>>),
     Guided(Box<Model<G>>, Limit),
     Own(Maker<G>),
+    Program(Program),
 }
 
 /// Makes a user's agent for each thread that needs one.
@@ -49,6 +56,7 @@ impl<G> std::panic::RefUnwindSafe for Maker<G> {}
 
 impl<G: Game> Contestant<G> {
     /// The agent of this name, as on the command line: `random`, `alphabeta:4`, `runs/tictactoe/model.spar`.
+    /// A name that starts with `cmd:` runs a program, so pass on no name that a stranger chose.
     ///
     /// # Errors
     /// If the name is unknown, or the model cannot be loaded for this game.
@@ -73,7 +81,7 @@ impl<G: Game> Contestant<G> {
     /// `file` is what [`AgentSpec::open`] gave.
     pub(crate) fn with_file(game: &G, spec: &AgentSpec, file: Option<ModelFile>) -> Result<Self> {
         let model = || file.ok_or_else(|| Error::input(format!("`{spec}` was not opened")))?.load(game).map(Box::new);
-        let method = match *spec {
+        let method = match *spec.plain() {
             AgentSpec::Random => Method::Random,
             AgentSpec::Perfect => Method::Perfect(Box::new(Oracle::new(game)?)),
             AgentSpec::Minimax(depth) => Method::Minimax(depth),
@@ -81,8 +89,11 @@ impl<G: Game> Contestant<G> {
             AgentSpec::Mcts(playouts) => Method::Mcts(playouts),
             AgentSpec::Model(_, None) => Method::Model(model()?),
             AgentSpec::Model(_, Some(limit)) => Method::Guided(model()?, limit),
+            AgentSpec::Sheet(ref path) => Method::Model(Box::new(Model::from_sheet(game, path)?)),
+            AgentSpec::Program(ref command) => Method::Program(Program::new(command)?),
+            AgentSpec::Alias(_, ref agent) => Self::load(game, agent)?.method,
         };
-        Ok(Self { name: spec.to_string(), game: game.clone(), method })
+        Ok(Self { name: spec.name(), game: game.clone(), method })
     }
 
     /// What tables and messages call it.
@@ -99,7 +110,12 @@ impl<G: Game> Contestant<G> {
         match self.method {
             Method::AlphaBeta(limit) | Method::Guided(_, limit) => limit.time.is_none(),
             Method::Mcts(_) => false,
-            Method::Random | Method::Perfect(_) | Method::Minimax(_) | Method::Model(_) | Method::Own(_) => true,
+            Method::Random
+            | Method::Perfect(_)
+            | Method::Minimax(_)
+            | Method::Model(_)
+            | Method::Own(_)
+            | Method::Program(_) => true,
         }
     }
 
@@ -122,7 +138,8 @@ impl<G: Game> Contestant<G> {
             | Method::Mcts(_)
             | Method::Model(_)
             | Method::Guided(..)
-            | Method::Own(_) => return Ok(()),
+            | Method::Own(_)
+            | Method::Program(_) => return Ok(()),
         };
         if (self.game.move_count() as f64).powi(depth.0.into()) < 1e9 {
             return Ok(());
@@ -145,19 +162,41 @@ impl<G: Game> Contestant<G> {
         if let Method::Model(model) = &self.method { Some(model) } else { None }
     }
 
+    pub(crate) fn into_model(self) -> Option<Model<G>> {
+        if let Method::Model(model) = self.method { Some(*model) } else { None }
+    }
+
+    /// Refuses a program that the system cannot start.
+    pub(crate) fn check_starts(&self) -> Result<()> {
+        if let Method::Program(program) = &self.method { program.check_starts() } else { Ok(()) }
+    }
+
+    /// What has gone wrong so far, if it is a program.
+    pub(crate) fn forfeits(&self) -> Option<Forfeits> {
+        if let Method::Program(program) = &self.method { Some(locked(&program.forfeits).clone()) } else { None }
+    }
+
     /// What one of its agents makes of a position.
     pub(crate) fn advice(&self, agent: &mut dyn Agent<G>, position: Position<G>) -> Result<Advice> {
         let values = agent.values(position)?;
         let Some(model) = self.model() else {
+            // Alpha-beta may have stood in for the solver, with values on its own scale.
+            let is_exact = |oracle: &Oracle<G>| {
+                oracle.is_exact(position.state())
+                    && values.iter().all(|(_, value)| value.abs() < 1e3 && value.fract() == 0.0)
+            };
+            let moves_left = matches!(&self.method, Method::Perfect(oracle) if is_exact(oracle))
+                .then(|| moves_left(&self.game, position.state()));
             return Ok(Advice {
                 best: MoveSet::best(values.iter().copied(), f32::NEG_INFINITY).0,
                 values,
                 is_corrected: false,
+                moves_left,
             });
         };
         // A network tells apart moves whose values have saturated.
         let is_corrected = model.corrections.get(&self.game, position.state()).is_some();
-        Ok(Advice { values, best: agent.best_moves(position)?, is_corrected })
+        Ok(Advice { values, best: agent.best_moves(position)?, is_corrected, moves_left: None })
     }
 
     /// Whether it thinks for longer than a look at a model takes.
@@ -170,7 +209,7 @@ impl<G: Game> Contestant<G> {
         if self.game.name() != game.name() {
             return Err(Error::input(format!("`{}` plays {}, not {}", self.name, self.game.name(), game.name())));
         }
-        self.check_finishes(game.start())
+        self.check_finishes(game.start()).and_then(|()| self.check_starts())
     }
 
     /// A player for one thread, to ask for moves and values.
@@ -192,7 +231,8 @@ impl<G: Game> Contestant<G> {
             }
             gave_up = true;
         }
-        let answer = ask(&mut *self.agent_within(Some(left())));
+        let is_instant = matches!(self.method, Method::Perfect(_)) && self.game.position_count() < 1e5;
+        let answer = ask(&mut *self.agent_within(Some(left()).filter(|_| !is_instant)));
         (answer, gave_up || (self.searches() && left().is_zero()))
     }
 
@@ -211,6 +251,7 @@ impl<G: Game> Contestant<G> {
                 Mcts::new(&self.game, playouts, time),
                 random::stream(0, Purpose::Estimate, [0; 2]),
             )),
+            (Method::Program(program), _) => Box::new(ProgramAgent::new(program, &self.name)),
             (Method::Own(Maker(make)), _) => Box::new(Checked { name: &self.name, agent: make() }),
             (Method::Model(model), _) => Self::greedy(model),
             (Method::Guided(model, limit), _) => match model.store() {

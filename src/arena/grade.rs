@@ -6,7 +6,7 @@ use super::{Agent, Contestant, ILLEGAL, Position, Question, read_questions};
 use crate::game::{Game, Verdict};
 use crate::random::{self, Purpose};
 use crate::text::Text;
-use crate::{Result, parallel};
+use crate::{Error, Result, parallel};
 
 /// How well an agent answered.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -45,9 +45,11 @@ impl Grade {
         let answers = parallel::try_map(questions.len(), threads, agent, |agent, index| -> Result<_> {
             let Question { state, moves, scores } = &questions[index];
             let mut rng = random::stream(seed, Purpose::Grading, [index as u64, 0]);
-            let choice = agent.choose(Position::known(game, *state, moves.as_deref()), &mut rng)?;
+            let choice = agent.choose(Position::known(game, *state, moves.as_deref()), &mut rng);
+            // A program that fails has given the game away.
+            let choice = if choice.as_ref().is_err_and(Error::is_forfeit) { None } else { Some(choice?) };
             on_answer();
-            let own = scores.iter().find(|&&(other, _)| other == choice).map_or(ILLEGAL, |&(_, score)| score);
+            let own = scores.iter().find(|&&(other, _)| Some(other) == choice).map_or(ILLEGAL, |&(_, score)| score);
             Ok(Some((own, scores.iter().map(|&(_, score)| score).fold(own, i32::max))))
         })?;
         let errors = answers.iter().filter(|&&(own, best)| Verdict::of(own) < Verdict::of(best)).count();

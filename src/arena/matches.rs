@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::openings::Opening;
 use super::{Agent, Contestant, Openings, Position};
-use crate::game::{Game, Player, Verdict};
+use crate::game::{Game, Outcome, Player, Verdict};
 use crate::random::{self, Purpose};
 use crate::{Error, Result, parallel};
 
@@ -143,20 +143,21 @@ impl<G: Game> Match<'_, G> {
         let mut rng = random::stream(self.seed, self.purpose, [self.round, number]);
         let Opening { mut moves, mut state } = self.openings.of_game(number).clone();
         let seat = Player::after(number as u32);
-        loop {
+        let verdict = loop {
             if let Some(outcome) = game.outcome(state) {
-                let moves = BuildHasherDefault::<DefaultHasher>::new().hash_one(moves);
-                return Ok(Record { seat, verdict: outcome.verdict(seat), moves });
+                break outcome.verdict(seat);
             }
-            let position = Position::known(game, state, Some(&moves));
-            let choice = if game.player(state) == seat {
-                player.choose(position, &mut rng)?
-            } else {
-                opponent.choose(position, &mut rng)?
-            };
+            let (position, mover) = (Position::known(game, state, Some(&moves)), game.player(state));
+            let answer =
+                if mover == seat { player.choose(position, &mut rng) } else { opponent.choose(position, &mut rng) };
+            if answer.as_ref().is_err_and(Error::is_forfeit) {
+                break Outcome::Win(mover.opponent()).verdict(seat);
+            }
+            let choice = answer?;
             moves.push(choice);
             state = game.play(state, choice);
-        }
+        };
+        Ok(Record { seat, verdict, moves: BuildHasherDefault::<DefaultHasher>::new().hash_one(moves) })
     }
 }
 

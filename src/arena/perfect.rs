@@ -3,7 +3,7 @@
 use super::{Agent, Position};
 use crate::Result;
 use crate::adversarial::{Judge, Precision};
-use crate::game::{Game, Move, MoveSet, Player, Verdict};
+use crate::game::{Game, Move, MoveSet, Player, Setup, Verdict};
 use crate::random::Random;
 
 /// In the opening, it tells wins and losses apart by their length only if they come within so many turns.
@@ -74,12 +74,14 @@ pub(crate) struct Mistake {
 
 impl Mistake {
     /// `None` if there was no better from the start. It works backwards, so it solves as few early positions as it can.
-    pub(crate) fn find<G: Game>(judge: &mut Judge<G>, moves: &[Move], player: Player, result: Verdict) -> Option<Self> {
+    pub(crate) fn find<G: Game>(
+        judge: &mut Judge<G>,
+        setup: &Setup<G>,
+        player: Player,
+        result: Verdict,
+    ) -> Option<Self> {
         let game = judge.game();
-        let states: Vec<G::State> = moves
-            .iter()
-            .scan(game.start(), |state, &choice| Some(std::mem::replace(state, game.play(*state, choice))))
-            .collect();
+        let states: Vec<G::State> = (0..setup.played.len()).map(|plies| setup.after(game, plies).state).collect();
         let ply = states.iter().rposition(|&state| game.player(state) == player && judge.verdict(state) > result)?;
         let (better, best) = MoveSet::best(judge.scores(states[ply], Precision::Weak), -1);
         Some(Self { ply, verdict: Verdict::of(best), better })

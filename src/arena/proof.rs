@@ -7,11 +7,12 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::players::Greedy;
-use super::walk::{Claim, Ending, Route, Subject, Walk, locked};
+use super::walk::{Claim, Ending, Route, Subject, Walk};
 use super::{Agent, Position};
 use crate::adversarial::{Judge, Oracle, Precision};
 use crate::game::{Game, Move, MoveSet, Player, SolverOptions, Verdict};
 use crate::learn::{Corrections, Model};
+use crate::parallel::locked;
 use crate::{Error, Result};
 
 /// With no more moves left, the fastest win is quick to find. It leaves the defence the smallest tree.

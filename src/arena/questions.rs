@@ -24,6 +24,10 @@ pub(crate) struct Question<G: Game> {
 }
 
 impl<G: Game> Question<G> {
+    fn of(setup: &Setup<G>, scores: Vec<(Move, i32)>) -> Self {
+        Self { state: setup.state, moves: setup.moves().map(<[Move]>::to_vec), scores }
+    }
+
     /// Solves the questions that have no scores. `on_solved` is called after each.
     pub(crate) fn solve_all(
         game: &G,
@@ -103,12 +107,31 @@ impl<G: Game> Question<G> {
 /// It refuses positions in which the contestant could never finish a search.
 pub(crate) fn read_questions<G: Game>(contestant: &Contestant<G>, text: &Text) -> Result<Vec<Question<G>>> {
     let (game, mut questions) = (contestant.game(), Vec::new());
-    for (number, line) in text.lines() {
+    let split = |line: &'_ str| -> Vec<String> {
         let line = line.split('#').next().unwrap_or(line).replace('−', "-");
-        let words: Vec<&str> =
-            line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty()).collect();
-        let is_header = |word: &&str| questions.is_empty() && ["moves", "position"].contains(&&*text::fold(word));
-        if !words.first().is_none_or(is_header) {
+        // A line of JSON, or of OBF with its own scores, is a position alone.
+        if line.trim_start().starts_with('{') || line.contains(':') {
+            return vec![leading_position(game, &line).to_owned()];
+        }
+        line.split(|c: char| c.is_whitespace() || ",;\"".contains(c))
+            .filter(|word| !word.is_empty())
+            .map(String::from)
+            .collect()
+    };
+    let is_header = |words: &Vec<String>| {
+        words.first().is_some_and(|word| ["moves", "position", "board"].contains(&&*text::fold(word)))
+    };
+    // Titles stand above a header, and notes may stand in columns after the scores.
+    let header = text.lines().take(100).map(|(number, line)| (number, split(line))).find(|(_, words)| is_header(words));
+    let is_title = |number, words: &[String]| {
+        header.as_ref().is_some_and(|&(line, _)| number < line) && Setup::read(game, &words[0]).is_err()
+    };
+    let has_notes = header.as_ref().is_some_and(|(_, names)| names.len() > game.move_count() + 1);
+    for (number, line) in text.lines() {
+        let words = split(line);
+        if !words.is_empty() && !is_header(&words) && !is_title(number, &words) {
+            let used = if has_notes { game.move_count() + 1 } else { words.len() };
+            let words: Vec<&str> = words.iter().take(used).map(String::as_str).collect();
             questions.push(question(game, &words).map_err(|error| error.at(text.place(number)))?);
         }
     }
@@ -140,14 +163,14 @@ fn question<G: Game>(game: &G, words: &[&str]) -> Result<Question<G>> {
         {
             return Err(Error::input(format!("`{}` is not a score; start a title with #", excerpt(other))));
         }
-        let Setup { state, moves } = Setup::unfinished(game, leading_position(game, &line))?;
+        let setup = Setup::unfinished(game, leading_position(game, &line))?;
+        let state = setup.state;
         let too_early = || Error::input("this position is too far from the end of the game to solve; give its scores");
-        return Oracle::can_solve(game, state)
-            .then(|| Question { state, moves, scores: Vec::new() })
-            .ok_or_else(too_early);
+        return Oracle::can_solve(game, state).then(|| Question::of(&setup, Vec::new())).ok_or_else(too_early);
     }
     let (position, written) = words.split_at(words.len() - count);
-    let Setup { state, moves } = Setup::unfinished(game, &position.join(" "))?;
+    let setup = Setup::unfinished(game, &position.join(" "))?;
+    let state = setup.state;
     let mut scores = Vec::new();
     for (index, word) in written.iter().enumerate() {
         let (choice, name) = (Move::new(index), game.move_name(Move::new(index)));
@@ -165,5 +188,5 @@ fn question<G: Game>(game: &G, words: &[&str]) -> Result<Question<G>> {
             excerpt(word)
         )));
     }
-    Ok(Question { state, moves, scores })
+    Ok(Question::of(&setup, scores))
 }

@@ -25,6 +25,12 @@ pub(crate) enum AgentSpec {
     Mcts(u32),
     /// With a limit, the model guides a search.
     Model(ModelSource, Option<Limit>),
+    /// A Q-table in a CSV file.
+    Sheet(PathBuf),
+    /// A command.
+    Program(String),
+    /// Another agent, under a short name.
+    Alias(String, Box<Self>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,15 +81,29 @@ impl AgentSpec {
         Ok(Some(Self::Model(source, Some(limit(name, argument)?))))
     }
 
+    /// The agent behind any short name.
+    pub(crate) fn plain(&self) -> &Self {
+        if let Self::Alias(_, agent) = self { agent } else { self }
+    }
+
+    /// What tables call it.
+    pub(crate) fn name(&self) -> String {
+        if let Self::Alias(name, _) = self { name.clone() } else { self.to_string() }
+    }
+
+    pub(crate) fn is_program(&self) -> bool {
+        matches!(self.plain(), Self::Program(_))
+    }
+
     /// The file of a model that is not shipped.
     pub(crate) fn path(&self) -> Option<PathBuf> {
-        let Self::Model(ModelSource::File(path), _) = self else { return None };
+        let Self::Model(ModelSource::File(path), _) = self.plain() else { return None };
         Some(if path.is_dir() { path.join("model.spar") } else { path.clone() })
     }
 
     /// The model's file, if the agent is a model.
     pub(crate) fn open(&self) -> Result<Option<ModelFile>> {
-        if let Self::Model(ModelSource::Shipped(name), _) = self {
+        if let Self::Model(ModelSource::Shipped(name), _) = self.plain() {
             return ModelFile::shipped(name).map(Some);
         }
         self.path().map(|path| ModelFile::open(&path)).transpose()
@@ -94,8 +114,29 @@ impl FromStr for AgentSpec {
     type Err = Error;
 
     fn from_str(written: &str) -> Result<Self> {
-        let (written, built_in) = (written.trim(), Self::built_in(written)?);
-        match (built_in, split(written)) {
+        let written = written.trim();
+        if let Some((_, command)) = written.split_at_checked(4).filter(|(start, _)| start.eq_ignore_ascii_case("cmd:"))
+        {
+            return super::program::words(command).map(|_| Self::Program(command.trim().to_owned()));
+        }
+        // The folders of a sweep have = in their names too.
+        let is_file = |text: &str| Path::new(text.split(['/', '\\', ':']).next().unwrap_or(text)).exists();
+        let is_short_name = |name: &str| !name.trim().is_empty() && !name.contains(['/', '\\', ':']);
+        if let Some((name, agent)) =
+            written.split_once('=').filter(|(name, _)| is_short_name(name) && !is_file(written))
+        {
+            return Ok(Self::Alias(name.trim().to_owned(), Box::new(agent.parse::<Self>()?.plain().clone())));
+        }
+        if Path::new(written)
+            .extension()
+            .is_some_and(|ending| ["csv", "tsv"].iter().any(|known| ending.eq_ignore_ascii_case(known)))
+        {
+            return Ok(Self::Sheet(written.into()));
+        }
+        if Path::new(written).extension().is_some_and(|ending| ending == "py") {
+            return Err(Error::input(format!("`{0}` is a program; write \"cmd:python3 {0}\"", excerpt(written))));
+        }
+        match (Self::built_in(written)?, split(written)) {
             (Some(spec), _) => Ok(spec),
             // A colon can also be part of a path.
             (None, (name, Some(after)))
@@ -105,8 +146,11 @@ impl FromStr for AgentSpec {
             }
             _ if looks_like_a_path(written) => Ok(Self::Model(ModelSource::File(written.into()), None)),
             (None, (name, _)) => {
-                let known: Vec<&str> =
-                    Self::NAMES.into_iter().chain(ModelFile::shipped_names()).chain(["PATH.spar"]).collect();
+                let known: Vec<&str> = Self::NAMES
+                    .into_iter()
+                    .chain(ModelFile::shipped_names())
+                    .chain(["PATH.spar", "PATH.csv", "cmd:COMMAND"])
+                    .collect();
                 Err(Error::unknown("agent", name, &known))
             }
         }
@@ -157,6 +201,9 @@ impl fmt::Display for AgentSpec {
         let (name, limit) = match self {
             Self::Random => ("random".into(), None),
             Self::Perfect => ("perfect".into(), None),
+            Self::Sheet(path) => return write!(f, "{}", path.display()),
+            Self::Program(command) => return write!(f, "cmd:{command}"),
+            Self::Alias(name, agent) => return write!(f, "{name}={agent}"),
             Self::Mcts(playouts) => return write!(f, "mcts:{playouts}"),
             &Self::Minimax(depth) => ("minimax".into(), Some(depth.into())),
             Self::AlphaBeta(limit) => ("alphabeta".into(), Some(*limit)),
@@ -194,6 +241,7 @@ mod tests {
             AgentSpec::Model(ModelSource::File("a/b.spar".into()), Some(Depth(3).into()))
         );
         assert_eq!(read("Connect 4:8"), "connect4:8");
+        assert_eq!(["ann = CMD: py a.py --depth=2", "cmd:x=y"].map(read), ["ann=cmd:py a.py --depth=2", "cmd:x=y"]);
         assert!(read("b.spar:x").contains("from 1 to"));
         assert_eq!(
             ["alphabeta:0.5 S", "connect4:20ms", "MCTS:10_000"].map(read),

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use hashbrown::{DefaultHashBuilder, HashSet};
 
@@ -13,6 +13,7 @@ use super::{Agent, Position};
 use crate::cpu::{self, Avx2};
 use crate::game::{Game, Move, MoveSet, Player, Tactics, Verdict};
 use crate::learn::least_image;
+use crate::parallel::locked;
 use crate::random::{self, Purpose, Random};
 use crate::{Error, Result, parallel};
 
@@ -49,12 +50,14 @@ pub(super) struct Route {
     /// The defences of the first plies are tried in a random order, and of the next from the likeliest refutation on.
     pub random_plies: usize,
     pub guided_plies: usize,
+    /// The most that is added at random to a model's value of a defence.
+    pub noise: f32,
     pub seed: u64,
 }
 
 impl Route {
     pub(super) fn whole(until: usize) -> Self {
-        Self { until, longest: usize::MAX, random_plies: 0, guided_plies: 0, seed: 0 }
+        Self { until, longest: usize::MAX, random_plies: 0, guided_plies: 0, noise: 0.0, seed: 0 }
     }
 }
 
@@ -132,10 +135,6 @@ impl<'a, G: Game> Walk<'a, G> {
     fn shard(&self, key: G::Key) -> MutexGuard<'_, HashSet<G::Key>> {
         locked(&self.held[(self.hasher.hash_one(key) >> 32) as usize % SHARDS])
     }
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 struct Walker<'a, G: Game> {
@@ -240,7 +239,9 @@ impl<G: Game> Walker<'_, G> {
         let mut rated: Vec<(Move, f32)> = if self.line.len() < self.route.random_plies {
             legal.into_iter().map(|choice| (choice, self.rng.next_u32() as f32)).collect()
         } else if self.subject.can_guide() {
-            self.subject.agent().values(Position::known(game, state, Some(&self.line)))?
+            let values = self.subject.agent().values(Position::known(game, state, Some(&self.line)))?;
+            let noise = self.route.noise / u32::MAX as f32;
+            values.into_iter().map(|(choice, value)| (choice, value + noise * self.rng.next_u32() as f32)).collect()
         } else {
             legal.into_iter().map(|choice| (choice, self.heuristic(game.play(state, choice)))).collect()
         };

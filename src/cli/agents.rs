@@ -1,19 +1,70 @@
 //! Turns the agents named on the command line into contestants for one game.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use crate::arena::{AgentSpec, Contestant, ModelSource};
+use super::console::note;
+use crate::arena::{self, AgentSpec, Contestant, ModelSource};
 use crate::game::{BuiltIn, Game};
 use crate::learn::{Base, Model, ModelFile};
 use crate::{Error, Result};
 
-pub(super) const AGENT_HELP: &str = "random, perfect, minimax[:N], alphabeta[:N or :500ms], mcts:N, PATH.spar[:N], or a shipped model such as connect4[:N]";
+pub(super) const AGENT_HELP: &str = "random, perfect, minimax[:N], alphabeta[:N or :500ms], mcts:N, PATH.spar[:N], a shipped \
+    model such as connect4[:N], PATH.csv, or \"cmd:COMMAND\"; NAME=AGENT gives it a short name";
 
 #[derive(clap::Args)]
 pub(super) struct GameOption {
     /// The game, unless a model says it: tictactoe, connect4, connect4:WxH, nim, nim:N,K, othello
     #[arg(long)]
-    game: Option<String>,
+    pub game: Option<String>,
+    #[command(flatten)]
+    move_time: MoveTime,
+}
+
+#[derive(clap::Args)]
+pub(super) struct MoveTime {
+    /// How long a cmd: agent may take for a move
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    move_time: Duration,
+}
+
+impl MoveTime {
+    pub(super) fn apply(&self) {
+        arena::set_move_time(self.move_time);
+    }
+}
+
+/// The options of commands whose experiment may name a program.
+#[derive(clap::Args)]
+pub(super) struct Programs {
+    /// Let the experiment's file run the cmd: agents that it names
+    #[arg(long)]
+    pub allow_programs: bool,
+    #[command(flatten)]
+    pub move_time: MoveTime,
+}
+
+impl Programs {
+    /// These options, for another `spar`.
+    pub(super) fn arguments(&self) -> impl Iterator<Item = String> {
+        let time = Some(self.move_time.move_time).filter(|time| time.as_millis() != 10_000);
+        let allow = self.allow_programs.then(|| "--allow-programs".to_owned());
+        allow.into_iter().chain(time.map(|time| format!("--move-time={}", time.as_secs_f64())))
+    }
+}
+
+pub(super) fn seconds(written: &str) -> Result<Duration, &'static str> {
+    let seconds = written.trim_end_matches('s').parse().ok().filter(|seconds| (0.01..=600.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("write a number of seconds from 0.01 to 600")
+}
+
+/// Says what went wrong with a program, and returns how many games, or other `turns`, it forfeited.
+pub(super) fn report_forfeits<G: Game>(contestant: &Contestant<G>, turns: &str) -> u64 {
+    let Some(forfeits) = contestant.forfeits().filter(|forfeits| forfeits.count > 0) else { return 0 };
+    let rest = if forfeits.is_withdrawn() { ", and was no longer asked once its failures had taken 10 s" } else { "" };
+    note(format_args!("warning: {} forfeited {} of its {turns}{rest}.", contestant.name(), forfeits.count));
+    note(format_args!("  {}", forfeits.cause));
+    forfeits.count
 }
 
 /// An agent whose model file, if it has one, is open and whole.
@@ -25,6 +76,7 @@ pub(super) struct Named {
 impl GameOption {
     /// The game that `--game` names, or else that of the first model.
     pub(super) fn game_of(&self, agents: &[&Named]) -> Result<BuiltIn> {
+        self.move_time.apply();
         let from_model = agents.iter().find_map(|named| named.file.as_ref()).map(ModelFile::game);
         let missing =
             || Error::input("no agent is a model, so the game is unknown; add an option such as `--game tictactoe`");
@@ -49,17 +101,34 @@ impl Named {
         Some(Base { name: name.to_owned(), checksum: self.file.as_ref()?.checksum() })
     }
 
+    /// Whether its values are stored.
+    pub(super) fn is_model(&self) -> bool {
+        matches!(self.spec.plain(), AgentSpec::Model(_, None) | AgentSpec::Sheet(_))
+    }
+
     pub(super) fn contestant<G: Game>(self, game: &G) -> Result<Contestant<G>> {
-        Contestant::with_file(game, &self.spec, self.file)
+        let contestant = Contestant::with_file(game, &self.spec, self.file)?;
+        contestant.check_starts().map(|()| contestant)
+    }
+
+    /// As [`player`](Self::player), but a program that cannot start just forfeits its games.
+    pub(super) fn entrant<G: Game>(self, game: &G) -> Result<Contestant<G>> {
+        let contestant = Contestant::with_file(game, &self.spec, self.file)?;
+        contestant.check_finishes(game.start()).map(|()| contestant)
     }
 
     /// A contestant that can play a whole game.
     pub(super) fn player<G: Game>(self, game: &G) -> Result<Contestant<G>> {
-        let contestant = self.contestant(game)?;
-        contestant.check_finishes(game.start()).map(|()| contestant)
+        let contestant = self.entrant(game)?;
+        contestant.check_starts().map(|()| contestant)
     }
 
     pub(super) fn model<G: Game>(self, game: &G) -> Result<Model<G>> {
-        self.file.ok_or_else(|| Error::input(format!("`{}` is not a model; name a .spar file", self.spec)))?.load(game)
+        let not_a_model = Error::input(format!("`{}` is not a model; name a .spar or .csv file", self.spec));
+        match self.file {
+            Some(file) => file.load(game),
+            None if self.is_model() => self.contestant(game)?.into_model().ok_or(not_a_model),
+            None => Err(not_a_model),
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::console::{self, Threads, note, say, say_json, show};
 use super::{Global, Status};
 use crate::adversarial::Oracle;
 use crate::arena::{self, Auditor, Contestant, Findings, Mistake, Worst};
-use crate::game::{Game, Move, Player, SolverOptions, Verdict, with_game, write_moves};
+use crate::game::{Game, Move, Player, Setup, SolverOptions, Verdict, with_game, write_moves};
 use crate::report::board::{self, Extras};
 use crate::report::table::grouped;
 use crate::{Error, atomic};
@@ -63,9 +63,15 @@ impl Audit {
                 "first_line": first,
                 "second_line": second,
                 "positions": findings.positions,
+                "only_answers_seen": contestant.forfeits().is_some(),
             }))?;
         } else {
             report(game, &findings)?;
+        }
+        if contestant.forfeits().is_some() {
+            note(
+                "This holds only for the answers that were seen. A program that chooses at random, or by the order of the moves, can do worse.",
+            );
         }
         if let Some(file) = &self.beaten {
             collect(game, &auditor, &findings, file)?;
@@ -112,7 +118,8 @@ fn show_game<G: Game>(game: &G, line: &[Move], seat: Player, result: Verdict, is
     }
     let (oracle, deadline) =
         (Oracle::with(game, SolverOptions { megabytes: 64, ..SolverOptions::default() })?, Instant::now() + BLAME);
-    let mistake = Mistake::find(&mut oracle.judge_until(deadline), line, seat, result);
+    let setup = Setup { board: None, played: line.to_vec(), state: after(line.len()) };
+    let mistake = Mistake::find(&mut oracle.judge_until(deadline), &setup, seat, result);
     let Some(Mistake { ply, verdict, better }) = mistake.filter(|_| Instant::now() < deadline) else {
         return say("    `spar review` finds the move that is to blame, given more time.\n");
     };

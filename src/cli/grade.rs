@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::agents::{AGENT_HELP, GameOption, Named};
+use super::agents::{AGENT_HELP, GameOption, Named, report_forfeits};
 use super::console::{self, Threads, say, say_json};
 use super::{Global, Status};
 use crate::arena::{self, Contestant, read_questions};
@@ -51,6 +51,7 @@ impl Grade {
             &|| bar.inc(1),
         )?;
         bar.finish_and_clear();
+        report_forfeits(contestant, "positions");
         if global.json {
             return say_json(&grade);
         }

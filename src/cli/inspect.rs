@@ -2,23 +2,25 @@
 
 use serde_json::json;
 
-use super::agents::{GameOption, Named};
+use super::agents::{AGENT_HELP, GameOption, Named};
 use super::console::{self, say, say_json, show};
 use super::moves::by_name;
 use super::{Global, Status};
-use crate::arena::{Contestant, Position};
-use crate::game::{Game, MoveSet, Setup, describe, move_names, with_game, write_moves};
+use crate::arena::{Advice, Contestant, Position};
+use crate::game::{Game, MoveSet, Outcome, Setup, describe, move_names, with_game, write_moves};
 use crate::learn::{Model, Store};
 use crate::report::board::{self, Extras};
 use crate::report::table::{aligned, grouped};
 
-/// Show a model's settings and size, or its values on a board
+/// Show a model's settings and size, or any agent's values on a board
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  spar inspect tictactoe\n  spar inspect tictactoe 519")]
+#[command(
+    after_help = "Examples:\n  spar inspect tictactoe\n  spar inspect tictactoe 519\n  spar inspect connect4:10 4453"
+)]
 pub(super) struct Inspect {
-    /// PATH.spar, a run folder, or the name of a shipped model
-    model: String,
-    /// The moves from the start; '' is the start itself
+    #[arg(help = AGENT_HELP)]
+    agent: String,
+    /// The moves from the start, or a board such as XX./OO./...; '' is the start itself
     position: Vec<String>,
     #[command(flatten)]
     game: GameOption,
@@ -26,13 +28,12 @@ pub(super) struct Inspect {
 
 impl Inspect {
     pub(super) fn run(self, global: Global) -> Status {
-        let named = Named::open(&self.model)?;
+        let named = Named::open(&self.agent)?;
         with_game!(self.game.game_of(&[&named])?, |game| {
-            let model = named.model(&game)?;
-            if self.position.is_empty() {
-                overview(&model, global)
+            if self.position.is_empty() && named.is_model() {
+                overview(&named.model(&game)?, global)
             } else {
-                values(&model.into(), &self.position.join(" "), global)
+                values(&named.contestant(&game)?, &self.position.join(" "), global)
             }
         })
     }
@@ -60,6 +61,10 @@ fn overview<G: Game>(model: &Model<G>, global: Global) -> Status {
     }
     if let count @ 1.. = model.corrections.len() {
         say(format_args!("Proved optimal from the start, with {} corrections from search.", grouped(count as u64)))?;
+    }
+    if model.settings().is_empty() {
+        let images = if model.store().is_symmetric() { ", each of which stands for all its images" } else { "" };
+        return say(format_args!("{size} for {game}{images}."));
     }
     show(format_args!(
         "{size} for {game}, learned in {} episodes with these settings:\n\n{}",
@@ -102,21 +107,32 @@ fn value_chart<G: Game>(model: &Model<G>, states: &[G::State]) -> String {
 
 fn values<G: Game>(contestant: &Contestant<G>, position: &str, global: Global) -> Status {
     let game = contestant.game();
-    let setup = Setup::unfinished(game, position)?;
-    let (advice, state) = (contestant.advice(&mut *contestant.agent(), Position::of(game, &setup))?, setup.state);
+    let setup = Setup::read(game, position)?;
+    let (state, outcome) = (setup.state, game.outcome(setup.state));
+    let advice = if outcome.is_some() {
+        Advice::default()
+    } else {
+        contestant.check_finishes(state)?;
+        contestant.advice(&mut *contestant.agent(), Position::of(game, &setup))?
+    };
     let best: Vec<String> = advice.best.into_iter().map(|choice| game.move_name(choice)).collect();
     if global.json {
         return say_json(&json!({
             "game": game.name(),
             "position": position,
             "board": describe(game, state),
-            "to_move": game.player(state).to_string(),
+            "to_move": outcome.is_none().then(|| game.player(state).to_string()),
             "values": by_name(game, &advice.values),
             "best": best,
             "corrected": advice.is_corrected,
+            "result": outcome.map(Outcome::name),
         }));
     }
     let remark = if advice.is_corrected { ", a correction from search (!)" } else { "" };
     console::show_drawing(|colour| board::draw(game, state, &Extras { colour, before: None, advice }))?;
-    say(format_args!("\n{} to move. Best: {}{remark}", game.player(state).mark(), best.join(" ")))
+    match outcome {
+        Some(Outcome::Win(winner)) => say(format_args!("\n{} has won.", winner.mark())),
+        Some(Outcome::Draw) => say("\nIt is a draw."),
+        None => say(format_args!("\n{} to move. Best: {}{remark}", game.player(state).mark(), best.join(" "))),
+    }
 }

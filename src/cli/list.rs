@@ -10,14 +10,16 @@ use crate::game::BuiltIn;
 use crate::learn::ModelFile;
 use crate::report::table::{aligned, grouped};
 
-const AGENTS: [[&str; 2]; 7] = [
+const AGENTS: [[&str; 2]; 9] = [
     ["random", "Any legal move"],
-    ["minimax:N", "Plain minimax over N plies, or without :N to the end of the game"],
-    ["alphabeta:N", "The same moves, much sooner; alphabeta:500ms searches by the clock"],
+    ["minimax:N", "Plain minimax over N plies, or without :N to the end"],
+    ["alphabeta:N", "The same moves, much sooner; alphabeta:500ms goes by the clock"],
     ["mcts:N", "Monte Carlo tree search with N playouts"],
     ["perfect", "A provably best move"],
-    ["PATH.spar", "The best move of a saved model; a run folder or a shipped model's name will do"],
+    ["PATH.spar", "A saved model; a run folder or a shipped model's name will do"],
     ["PATH.spar:N", "A search of N plies that the model guides"],
+    ["PATH.csv", "A Q-table as `spar export` writes it"],
+    ["cmd:COMMAND", "A program of yours, which answers a question a line"],
 ];
 
 /// Show the games, agents, experiments and models that come with the program

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::agents::{AGENT_HELP, GameOption, Named};
+use super::agents::{AGENT_HELP, GameOption, Named, report_forfeits};
 use super::console::{self, note, say_json, show};
 use super::{Global, Status};
 use crate::Result;
@@ -91,8 +91,9 @@ impl Match {
             let bar = console::progress_bar(terms.games, "games");
             terms.play(a.game(), &|| a.agent(), b, &|| bar.inc(1))
         })?;
+        let forfeits = [a, b].map(|contestant| report_forfeits(contestant, "games"));
         let both = result.both();
-        if both.is_repetitive() {
+        if both.is_repetitive() && forfeits == [0; 2] {
             note(format_args!(
                 "warning: only {} of the {} games were distinct, so the score says less than it seems to; {}",
                 both.distinct_games,
@@ -101,7 +102,11 @@ impl Match {
             ));
         }
         if global.json {
-            return say_json(&result);
+            let mut json = serde_json::json!(result);
+            if a.forfeits().or(b.forfeits()).is_some() {
+                json["forfeits"] = forfeits.into();
+            }
+            return say_json(&json);
         }
         let mut rows = vec![["seat", "wins", "draws", "losses", "distinct games", "score"].map(String::from).to_vec()];
         rows.extend(result.seats().map(|(seat, tally)| {

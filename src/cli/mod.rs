@@ -18,6 +18,7 @@ mod play;
 mod plot;
 mod prove;
 mod replay;
+mod review;
 mod search;
 #[cfg(feature = "serve")]
 mod serve;
@@ -92,6 +93,7 @@ enum Command {
     Inspect(inspect::Inspect),
     Export(export::Export),
     Solve(solve::Solve),
+    Review(review::Review),
     Book(book::Book),
     Search(search::Search),
     Tree(tree::Tree),
@@ -123,6 +125,7 @@ pub fn main() -> ExitCode {
         Command::Inspect(command) => command.run(global),
         Command::Export(command) => command.run(global),
         Command::Solve(command) => command.run(global),
+        Command::Review(command) => command.run(global),
         Command::Book(command) => command.run(global),
         Command::Search(command) => command.run(global),
         Command::Tree(command) => command.run(global),

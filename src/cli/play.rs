@@ -7,7 +7,7 @@ use super::console::{self, say, show};
 use super::{Global, Status};
 use crate::adversarial::Oracle;
 use crate::arena::{Advice, Agent, Contestant, Mistake, Position};
-use crate::game::{Game, Move, Player, SolverOptions, Verdict, filled_cell, parse_move, with_game, write_moves};
+use crate::game::{Game, Player, Setup, SolverOptions, Verdict, filled_cell, parse_move, with_game};
 use crate::random::{self, Purpose, Random};
 use crate::report::board::{self, Extras};
 use crate::report::table::grouped;
@@ -27,6 +27,9 @@ pub(super) struct Play {
     /// Show the agent's value for each of your moves from the start
     #[arg(long)]
     hints: bool,
+    /// Start from this position: moves, or a board such as XX./OO./...; you are the player to move
+    #[arg(long, value_name = "POSITION", allow_hyphen_values = true)]
+    from: Option<String>,
     /// After a loss, do not look for the move that lost
     #[arg(long)]
     no_review: bool,
@@ -38,16 +41,20 @@ impl Play {
     pub(super) fn run(self, global: Global) -> Status {
         global.refuse_json("play")?;
         let agent = Named::open(&self.agent)?;
-        with_game!(self.game.game_of(&[&agent])?, |game| self.start(&agent.player(&game)?, global))
+        with_game!(self.game.game_of(&[&agent])?, |game| self.start(&agent.contestant(&game)?, global))
     }
 
     fn start<G: Game>(&self, contestant: &Contestant<G>, global: Global) -> Status {
-        let (game, human) = (contestant.game(), if self.second { Player::Second } else { Player::First });
+        let game = contestant.game();
+        let setup = Setup::unfinished(game, self.from.as_deref().unwrap_or(""))?;
+        contestant.check_finishes(setup.state)?;
+        let human = if self.second { game.player(setup.state).opponent() } else { game.player(setup.state) };
         say(format_args!(
-            "{} against {}. You are {} and move {human}.",
+            "{} against {}. You are {} and move {}.",
             game.name(),
             visible(contestant.name()),
-            human.mark()
+            human.mark(),
+            if self.second { Player::Second } else { Player::First }
         ))?;
         if let Some(count @ 1..) = contestant.model().map(|model| model.corrections.len()) {
             say(format_args!("It has {} corrections from search, which hints mark with !", grouped(count as u64)))?;
@@ -62,7 +69,8 @@ impl Play {
             human,
             hints: self.hints,
             review: !self.no_review,
-            moves: Vec::new(),
+            given: setup.played.len(),
+            setup,
         }
         .run()
     }
@@ -76,7 +84,9 @@ struct Session<'a, G: Game> {
     human: Player,
     hints: bool,
     review: bool,
-    moves: Vec<Move>,
+    setup: Setup<G>,
+    /// How many of its moves were there at the start, and cannot be taken back.
+    given: usize,
 }
 
 impl<G: Game> Session<'_, G> {
@@ -84,14 +94,17 @@ impl<G: Game> Session<'_, G> {
         let mut lines = Lines::new(io::stdin().lock());
         let mut changed = true;
         loop {
-            let state = self.after(self.moves.len());
+            let state = self.setup.state;
             if let Some(outcome) = self.game.outcome(state) {
                 return self.conclude(outcome.verdict(self.human));
             }
             if self.game.player(state) != self.human {
-                let choice = self.agent.choose(Position::known(self.game, state, Some(&self.moves)), &mut self.rng)?;
+                let choice = match self.agent.choose(Position::of(self.game, &self.setup), &mut self.rng) {
+                    Err(error) if error.is_forfeit() => return say(format_args!("{error}\nYou win by forfeit.")),
+                    answer => answer?,
+                };
                 say(format_args!("{} plays {}.", self.human.opponent().mark(), self.game.move_name(choice)))?;
-                self.moves.push(choice);
+                self.setup.play(self.game, choice);
                 continue;
             }
             if changed {
@@ -106,19 +119,19 @@ impl<G: Game> Session<'_, G> {
             if !io::stdin().is_terminal() {
                 say("")?;
             }
-            let before = (self.moves.len(), self.hints);
+            let before = (self.setup.played.len(), self.hints);
             match line.map(|line| line.trim().to_lowercase()).as_deref() {
                 Ok("q" | "quit" | "exit") => return say("Goodbye."),
                 Ok("h" | "hint" | "hints") => self.hints = !self.hints,
                 Ok("u" | "undo") => self.undo()?,
                 Ok("" | "?" | "help") => say(COMMANDS)?,
                 Ok(text) => match parse_move(self.game, state, text) {
-                    Ok(choice) => self.moves.push(choice),
+                    Ok(choice) => self.setup.play(self.game, choice),
                     Err(error) => say(format_args!("{error}. Try again."))?,
                 },
                 Err(error) => say(error)?,
             }
-            changed = before != (self.moves.len(), self.hints);
+            changed = before != (self.setup.played.len(), self.hints);
         }
     }
 
@@ -132,23 +145,20 @@ impl<G: Game> Session<'_, G> {
         }
     }
 
-    /// The position after so many moves.
-    fn after(&self, plies: usize) -> G::State {
-        self.moves[..plies].iter().fold(self.game.start(), |state, &choice| self.game.play(state, choice))
-    }
-
     /// Takes back the agent's reply and the move before it.
     fn undo(&mut self) -> Status {
-        let Some(plies) = self.moves.len().checked_sub(2) else { return say("There is nothing to undo.") };
-        self.moves.truncate(plies);
+        let Some(plies) = self.setup.played.len().checked_sub(2).filter(|&plies| plies >= self.given) else {
+            return say("There is nothing to undo.");
+        };
+        self.setup = self.setup.after(self.game, plies);
         Ok(())
     }
 
     fn draw(&mut self, hints: bool) -> Status {
-        let state = self.after(self.moves.len());
-        let position = Position::known(self.game, state, Some(&self.moves));
+        let state = self.setup.state;
+        let position = Position::of(self.game, &self.setup);
         let advice = if hints { self.contestant.advice(&mut *self.agent, position)? } else { Advice::default() };
-        let before = self.moves.len().checked_sub(1).map(|plies| self.after(plies));
+        let before = self.setup.played.len().checked_sub(1).map(|plies| self.setup.after(self.game, plies).state);
         console::show_drawing(|colour| {
             format!("\n{}\n", board::draw(self.game, state, &Extras { colour, before, advice: advice.clone() }))
         })
@@ -161,8 +171,9 @@ impl<G: Game> Session<'_, G> {
             Verdict::Draw => "It is a draw.",
             Verdict::Loss => "You lose.",
         };
-        say(format_args!("{result} The game was {}", write_moves(self.game, self.moves.iter().copied())))?;
-        if verdict == Verdict::Loss && self.review && Oracle::can_solve(self.game, self.game.start()) {
+        say(format_args!("{result} The game was {}", self.setup.write(self.game)))?;
+        if verdict == Verdict::Loss && self.review && Oracle::can_solve(self.game, self.setup.after(self.game, 0).state)
+        {
             self.review()
         } else {
             Ok(())
@@ -174,12 +185,12 @@ impl<G: Game> Session<'_, G> {
         // The agent may hold a large table of its own.
         let oracle = Oracle::with(self.game, SolverOptions { megabytes: 32, ..SolverOptions::default() })?;
         let Some(Mistake { ply, verdict, better }) =
-            Mistake::find(&mut oracle.judge(1), &self.moves, self.human, Verdict::Loss)
+            Mistake::find(&mut oracle.judge(1), &self.setup, self.human, Verdict::Loss)
         else {
             return say("With perfect play on both sides, it was lost from the start.");
         };
         let better: Vec<String> = better.into_iter().map(|choice| self.game.move_name(choice)).collect();
-        let (number, played) = (ply + 1, self.game.move_name(self.moves[ply]));
+        let (number, played) = (ply + 1, self.game.move_name(self.setup.played[ply]));
         say(format_args!(
             "Move {number} lost it: you played {played}, and {} would have kept a {verdict}.",
             better.join(" or ")

@@ -9,7 +9,7 @@ use super::train::adjusted_experiment;
 use super::{Global, Status};
 use crate::error::excerpt;
 use crate::experiment::{Settings, Trainer};
-use crate::game::{Game, Move, parse_moves, position, with_game, write_moves};
+use crate::game::{Game, Move, Setup, parse_moves, with_game, write_moves};
 use crate::learn::{Target, Trace};
 use crate::report::table::json_float;
 use crate::report::updates;
@@ -35,7 +35,9 @@ pub(super) struct Replay {
 
 impl Replay {
     pub(super) fn run(self, global: Global) -> Status {
-        let experiment = adjusted_experiment(&self.experiment, &self.set, self.from.as_deref(), global)?;
+        let mut experiment = adjusted_experiment(&self.experiment, &self.set, self.from.as_deref(), global)?;
+        // A typed game has all its moves, so no opponent plays.
+        experiment.set("learner.opponent=self")?;
         with_game!(experiment.game()?, |game| self.replay(&game, &experiment.settings(&game)?, global))
     }
 
@@ -60,7 +62,7 @@ impl Replay {
 /// The moves of a finished game, each with whether a `?` follows it.
 fn whole_game<G: Game>(game: &G, text: &str) -> Result<Vec<(Move, bool)>> {
     let plain = |text: &str| text.replace('?', " ");
-    if game.outcome(position(game, &plain(text))?).is_none() {
+    if game.outcome(Setup::read(game, &plain(text))?.state).is_none() {
         let cause = "is not over, and its targets need the result; give a whole game, in quotes if it has spaces";
         return Err(Error::input(format!("`{}` {cause}", excerpt(text))));
     }

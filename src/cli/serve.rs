@@ -3,10 +3,11 @@
 use std::net::{Ipv4Addr, TcpListener};
 use std::time::Duration;
 
+use super::agents::{MoveTime, seconds};
 use super::console::{note, say};
 use super::{Global, Status};
+use crate::Error;
 use crate::web::{self, Roster};
-use crate::{Error, Result};
 
 const USUAL_PORT: u16 = 8040;
 
@@ -14,7 +15,7 @@ const USUAL_PORT: u16 = 8040;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  spar serve\n  spar serve runs/connect4 runs/tictactoe/model.spar --port 9000")]
 pub(super) struct Serve {
-    /// Models or searchers to offer beside the shipped ones, and run folders or folders of runs to watch
+    /// Agents to offer beside the shipped ones, and run folders or folders of runs to watch
     #[arg(value_name = "AGENT_OR_RUN")]
     names: Vec<String>,
     /// The port on 127.0.0.1; 0 is any that is free [default: 8040, or any if that is taken]
@@ -23,15 +24,13 @@ pub(super) struct Serve {
     /// The longest that a search may take for one request
     #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
     think: Duration,
-}
-
-fn seconds(written: &str) -> Result<Duration, &'static str> {
-    let seconds = written.parse().ok().filter(|seconds| (0.01..=600.0).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("write a number of seconds from 0.01 to 600")
+    #[command(flatten)]
+    move_time: MoveTime,
 }
 
 impl Serve {
     pub(super) fn run(self, global: Global) -> Status {
+        self.move_time.apply();
         let roster = Roster::new(&self.names)?;
         let failed = |cause| Error::failed(format!("cannot serve on 127.0.0.1: {cause}; --port chooses another port"));
         let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));

@@ -1,21 +1,33 @@
 //! `spar solve`
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::console::{note, say, say_json, show};
 use super::{Global, Status, console, lines};
-use crate::adversarial::{Oracle, Precision};
+use crate::adversarial::{Judge, Margins, Oracle, Precision, describe_score};
 use crate::arena::ILLEGAL;
-use crate::game::{self, BuiltIn, Game, Move, Setup, leading_position, with_game};
+use crate::error::excerpt;
+use crate::game::{self, BuiltIn, Game, Move, MoveSet, Setup, leading_position, with_game};
+use crate::report::board::{self, Extras};
+use crate::report::table::aligned;
 use crate::{Error, Result};
 
-/// Read a position a line, and print its true score for the player to move
+/// Give the true score of a position for the player to move, or of one on each line of the input
 ///
 /// A score is 0 for a draw. A win scores one more than the stones that the winner has left, and a loss the negative.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  echo 44455554221 | spar solve --analyze\n  echo 15 | spar solve --game tictactoe")]
+#[command(after_help = "Examples:\n  spar solve 44455554221\n  spar solve XX./OO./... --game tictactoe\n  \
+                        echo 44455554221 | spar solve --analyze")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct Solve {
+    /// The moves from the start, or a board
+    position: Vec<String>,
+    /// In Othello, the final difference in discs, with empty squares to the winner
+    #[arg(long, conflicts_with = "weak")]
+    margin: bool,
     /// Only 1, 0 or -1, for a win, a draw or a loss
     #[arg(long, short)]
     weak: bool,
@@ -57,32 +69,128 @@ impl Solve {
     }
 
     fn answer<G: Game>(&self, game: &G, global: Global) -> Status {
+        if self.margin && game.name() != "othello" {
+            return Err(Error::input("--margin counts discs, and so needs `--game othello`").into());
+        }
         let (megabytes, book) = (self.options.table_mb, self.book.as_deref());
         let oracle = Oracle::with(game, game::SolverOptions { megabytes, use_book: !self.no_book, book })?;
-        let (mut judge, precision) =
-            (oracle.judge(self.threads.into()), if self.weak { Precision::Weak } else { Precision::Exact });
-        lines::answer_each(global, "", |line| {
-            let moves = leading_position(game, line);
-            let (state, before) = (Setup::unfinished(game, moves)?.state, oracle.nodes());
-            if before.is_none() && !Oracle::can_solve(game, state) {
-                return Err(Error::input("this position is too far from the end of the game to solve"));
-            }
-            let searched = || oracle.nodes().zip(before).map_or(0, |(now, before)| now - before);
-            let scores = console::counting("positions searched", &searched, || {
-                if !self.analyze {
-                    return vec![judge.score(state, precision)];
-                }
-                let scores = judge.scores(state, precision);
-                let score = |index| {
-                    scores.iter().find(|&&(choice, _)| choice == Move::new(index)).map_or(ILLEGAL, |&(_, score)| score)
-                };
-                (0..game.move_count()).map(score).collect()
-            });
-            Ok(match (global.json, self.analyze) {
-                (true, true) => json!({ "moves": moves, "scores": scores }),
-                (true, false) => json!({ "moves": moves, "score": scores[0] }),
-                (false, _) => scores.iter().fold(moves.to_owned(), |line, score| format!("{line} {score}")).into(),
-            })
+        let (judge, margins) = (oracle.judge(self.threads.into()), Margins::new(game));
+        let mut scorer = Scorer { options: self, oracle: &oracle, judge, margins };
+        if self.position.is_empty() {
+            return lines::answer_each(global, "", |line| scorer.line(line, global));
+        }
+        let written = self.position.join(" ");
+        let setup = Setup::unfinished(game, &written)?;
+        if global.json {
+            say_json(&scorer.answer(&written, setup.state, global)?)
+        } else if std::io::stdout().is_terminal() {
+            scorer.show(setup.state)
+        } else {
+            say(scorer.answer(&written, setup.state, global)?.as_str().unwrap_or_default())
+        }
+    }
+}
+
+struct Scorer<'a, G: Game> {
+    options: &'a Solve,
+    oracle: &'a Oracle<G>,
+    judge: Judge<'a, G>,
+    margins: Margins<'a, G>,
+}
+
+impl<G: Game> Scorer<'_, G> {
+    fn line(&mut self, line: &str, global: Global) -> Result<Value> {
+        // A comment keeps its line, so that answers stay beside their questions.
+        if line.trim_start().starts_with('#') {
+            return Ok(if global.json { json!({ "comment": line }) } else { line.into() });
+        }
+        let (game, moves) = (self.judge.game(), leading_position(self.judge.game(), line));
+        let rest = line.split_once(moves).map_or("", |(_, rest)| rest.split('#').next().unwrap_or(rest));
+        let words = rest.split_whitespace().count();
+        if words > 1
+            && words != game.move_count()
+            && Setup::read(game, &format!("{moves} {rest}")).is_ok_and(|all| all.played.len() > words)
+        {
+            note(format_args!(
+                "warning: `{}` is taken for text after the position; if these are moves, leave out the spaces",
+                excerpt(rest.trim())
+            ));
+        }
+        self.answer(moves, Setup::unfinished(game, moves)?.state, global)
+    }
+
+    fn answer(&mut self, moves: &str, state: G::State, global: Global) -> Result<Value> {
+        let scores: Vec<i32> = if self.options.analyze {
+            let scores = self.scores(state, true)?;
+            let score =
+                |index| scores.iter().find(|&&(choice, _)| choice == Move::new(index)).map_or(ILLEGAL, |pair| pair.1);
+            (0..self.judge.game().move_count()).map(score).collect()
+        } else {
+            self.scores(state, false)?.into_iter().map(|(_, score)| score).collect()
+        };
+        Ok(match (global.json, self.options.analyze) {
+            (true, true) => json!({ "moves": moves, "scores": scores }),
+            (true, false) => json!({ "moves": moves, "score": scores[0] }),
+            (false, _) => scores.iter().fold(moves.to_owned(), |line, score| format!("{line} {score}")).into(),
         })
+    }
+
+    /// The score of each legal move, or else only that of the position.
+    fn scores(&mut self, state: G::State, of_moves: bool) -> Result<Vec<(Move, i32)>> {
+        let Self { options, oracle, judge, margins } = self;
+        let (game, before) = (judge.game(), oracle.nodes());
+        let counts_discs = options.margin || (options.weak && game.name() == "othello");
+        if counts_discs {
+            let (empty, most) = (margins.empty(state), Margins::<G>::MOST_EMPTY);
+            if empty > most {
+                return Err(Error::input(format!(
+                    "this position has {empty} empty squares, and only one of up to {most} can be solved"
+                )));
+            }
+            let mut score = |state| if options.weak { margins.of(state).signum() } else { margins.of(state) };
+            let moves = game.moves(state).into_iter();
+            return Ok(if of_moves {
+                moves.map(|choice| (choice, -score(game.play(state, choice)))).collect()
+            } else {
+                vec![(Move::default(), score(state))]
+            });
+        }
+        if before.is_none() && !Oracle::can_solve(game, state) {
+            let fix = if game.name() == "othello" { "; --margin and --weak reach further" } else { "" };
+            return Err(Error::input(format!("this position is too far from the end of the game to solve{fix}")));
+        }
+        let precision = if options.weak { Precision::Weak } else { Precision::Exact };
+        let searched = || oracle.nodes().zip(before).map_or(0, |(now, before)| now - before);
+        Ok(console::counting("positions searched", &searched, || {
+            if of_moves {
+                judge.scores(state, precision)
+            } else {
+                vec![(Move::default(), judge.score(state, precision))]
+            }
+        }))
+    }
+
+    /// For a person: the board, and what each move leads to.
+    fn show(&mut self, state: G::State) -> Status {
+        let (game, scores, left) = (self.judge.game(), self.scores(state, true)?, self.judge.moves_left(state));
+        let words = |score: i32| match (self.options.margin, self.options.weak, score) {
+            (true, _, 1..) => format!("wins by {score}"),
+            (true, _, ..0) => format!("loses by {}", -score),
+            (false, true, 1..) => "wins".to_owned(),
+            (false, true, ..0) => "loses".to_owned(),
+            (_, _, 0) | (false, false, _) => describe_score(score, left),
+        };
+        let (best, score) = MoveSet::best(scores.iter().copied(), i32::MIN);
+        console::show_drawing(|colour| board::draw(game, state, &Extras { colour, ..Extras::default() }))?;
+        say(format_args!("\n{} to move, and {} with perfect play.\n", game.player(state).mark(), words(score)))?;
+        let row = |&(choice, score): &(Move, i32)| {
+            vec![
+                format!("{} {}", if best.contains(choice) { "*" } else { " " }, game.move_name(choice)),
+                words(score),
+                score.to_string(),
+            ]
+        };
+        let heading = ["  move", "result", "score"].map(String::from).to_vec();
+        show(aligned(&[heading].into_iter().chain(scores.iter().map(row)).collect::<Vec<_>>(), 2))
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::agents::{AGENT_HELP, GameOption, Named};
+use super::agents::{AGENT_HELP, GameOption, Named, report_forfeits};
 use super::console::{self, note, say_json, show};
 use super::matches::Terms;
 use super::{Global, Status};
@@ -42,8 +42,10 @@ struct Entrant<'a> {
 }
 
 impl Entrant<'_> {
-    fn name(&self) -> String {
-        self.snapshot.map_or_else(|| self.agent.clone(), |(run, episode)| format!("{} @{episode}", run.display()))
+    fn name<G: Game>((entrant, player): (&Self, &Contestant<G>)) -> String {
+        let is_alias = entrant.agent.split_once('=').is_some_and(|(name, _)| name.trim() == player.name());
+        let own = || if is_alias { player.name().to_owned() } else { entrant.agent.clone() };
+        entrant.snapshot.map_or_else(own, |(run, episode)| format!("{} @{episode}", run.display()))
     }
 }
 
@@ -53,7 +55,7 @@ impl Tournament {
         let entrants = self.entrants()?;
         let named = entrants.iter().map(|entrant| Named::open(&entrant.agent)).collect::<Result<Vec<_>>>()?;
         with_game!(self.game.game_of(&named.iter().collect::<Vec<_>>())?, |game| {
-            let players = named.into_iter().map(|named| named.player(&game)).collect::<Result<Vec<_>>>()?;
+            let players = named.into_iter().map(|named| named.entrant(&game)).collect::<Result<Vec<_>>>()?;
             self.play(&entrants, &players, global)
         })
     }
@@ -87,21 +89,29 @@ impl Tournament {
             arena::Tournament::play(players, terms, &|| bar.inc(1))
         })?;
 
-        let (game, names) = (players[0].game().name(), entrants.iter().map(Entrant::name).collect::<Vec<_>>());
+        let (game, names) =
+            (players[0].game().name(), entrants.iter().zip(players).map(Entrant::name).collect::<Vec<_>>());
+        let forfeits: Vec<u64> = players.iter().map(|player| report_forfeits(player, "games")).collect();
         let headline = format!("{game} · {} game{} a pair", terms.games, if terms.games == 1 { "" } else { "s" });
         if global.json {
-            say_json(&to_json(&game, &names, &tournament))?;
+            say_json(&to_json(&game, &names, &tournament, &forfeits))?;
         } else {
-            show(format_args!("{headline}\n{}", cross_table(&names, &tournament)))?;
+            show(format_args!("{headline}\n{}", cross_table(&names, &tournament, &forfeits)))?;
         }
         let repeated = tournament.matches.iter().filter(|(_, result)| result.both().is_repetitive());
         if let count @ 1.. = repeated.count() {
             note(format_args!("warning: in {count} of the matches, few games were distinct; {}", terms.remedy()));
         }
-        Ok(self.draw_ratings(headline, entrants, &tournament)?)
+        Ok(self.draw_ratings(headline, entrants, &names, &tournament)?)
     }
 
-    fn draw_ratings(&self, headline: String, entrants: &[Entrant], tournament: &arena::Tournament) -> Result<()> {
+    fn draw_ratings(
+        &self,
+        headline: String,
+        entrants: &[Entrant],
+        names: &[String],
+        tournament: &arena::Tournament,
+    ) -> Result<()> {
         let Some(first) = self.snapshots.first() else { return Ok(()) };
         let rated = || entrants.iter().zip(tournament.ratings.iter().copied());
         let learning = self.snapshots.iter().map(|run| {
@@ -109,8 +119,8 @@ impl Tournament {
                 rated().filter_map(|(entrant, rating)| Some((entrant.snapshot.filter(|s| s.0 == run)?.1, rating)));
             (run.display().to_string(), Ratings::Learning(points.collect()))
         });
-        let fixed = rated().filter(|(entrant, _)| entrant.snapshot.is_none());
-        let fixed = fixed.map(|(entrant, rating)| (entrant.name(), Ratings::Fixed(rating.value)));
+        let fixed = rated().zip(names).filter(|((entrant, _), _)| entrant.snapshot.is_none());
+        let fixed = fixed.map(|((_, rating), name)| (name.clone(), Ratings::Fixed(rating.value)));
         let files = self.draw.clone().map_or(RunFolder::new(first).ratings().to_vec(), |file| vec![file]);
         report::plot_ratings(headline, &learning.chain(fixed).take(MOST_CURVES).collect::<Vec<_>>(), &files)?;
         for file in files {
@@ -121,9 +131,13 @@ impl Tournament {
 }
 
 /// The ratings, and beside them each agent's score against each other, where that fits a screen.
-fn cross_table(names: &[String], tournament: &arena::Tournament) -> String {
+fn cross_table(names: &[String], tournament: &arena::Tournament, forfeits: &[u64]) -> String {
     let order = tournament.order();
-    let columns = if order.len() <= 20 { &order[..] } else { &[] };
+    let columns = if order.len() <= 8 || (order.len() <= 20 && !std::io::IsTerminal::is_terminal(&std::io::stdout())) {
+        &order[..]
+    } else {
+        &[]
+    };
     let heading = ["", "agent", "Elo", "95% ±", "score"].map(String::from);
     let mut rows = vec![heading.into_iter().chain((1..=columns.len()).map(|rank| rank.to_string())).collect()];
     for (rank, &agent) in (1..).zip(&order) {
@@ -134,15 +148,22 @@ fn cross_table(names: &[String], tournament: &arena::Tournament) -> String {
         let own = [format!("{rank}"), name, elo, radius, percent(tournament.score(agent), 1)];
         rows.push(own.into_iter().chain(columns.iter().map(cell)).collect());
     }
+    if forfeits.iter().any(|&count| count > 0) {
+        let counts = order.iter().map(|&agent| {
+            Some(forfeits[agent]).filter(|&count| count > 0).map_or(String::new(), |count| count.to_string())
+        });
+        let column = std::iter::once("forfeits".to_owned()).chain(counts);
+        rows.iter_mut().zip(column).for_each(|(row, cell): (&mut Vec<String>, _)| row.insert(5, cell));
+    }
     aligned(&rows, 2)
 }
 
-fn to_json(game: &str, names: &[String], tournament: &arena::Tournament) -> Value {
+fn to_json(game: &str, names: &[String], tournament: &arena::Tournament, forfeits: &[u64]) -> Value {
     let ratings = tournament.order().into_iter().map(|agent| {
         let rating = tournament.ratings[agent];
         let [elo, low, high] =
             [rating.value, rating.low, rating.high].map(|points| (points * 10.0).round() / 10.0 + 0.0);
-        json!({ "agent": names[agent], "elo": elo, "low": low, "high": high, "score": tournament.score(agent) })
+        json!({ "agent": names[agent], "elo": elo, "low": low, "high": high, "score": tournament.score(agent), "forfeits": forfeits[agent] })
     });
     let matches = tournament.matches.iter().map(|&([a, b], result)| {
         json!({ "agent": names[a], "opponent": names[b], "first": result.first, "second": result.second })

@@ -36,6 +36,8 @@ pub enum Event<'a> {
     FewOpenings(usize),
     /// Another program keeps `metrics.csv` from being replaced. Until it lets go, the rows are in `metrics.new.csv`.
     MetricsBlocked,
+    /// A program among the opponents has forfeited a game, for the first time. The text says why.
+    Forfeit(&'a str),
     #[doc(hidden)]
     Traced(&'a Trace),
 }
@@ -250,8 +252,11 @@ impl<'a, G: Game> Training<'a, G> {
         let preview = if wanted.is_of_version_1() { None } else { self.trainer.preview(self.episode)? };
         let measured = preview.as_ref().unwrap_or(&self.trainer.self_play);
         let td_error = measured.td_errors.mean_since(self.reported_errors);
+        let forfeits = |opponent: &Contestant<G>| opponent.forfeits().filter(|forfeits| forfeits.count > 0);
+        let faultless: Vec<_> = opponents.iter().filter(|opponent| forfeits(opponent).is_none()).collect();
         let rows = evaluation.measure(measured.model(), self.episode, td_error, stop)?;
         self.seconds.eval += started.elapsed().as_secs_f64();
+        faultless.into_iter().filter_map(forfeits).for_each(|first| observe(Event::Forfeit(&first.cause)));
         if !stop.load(Relaxed) {
             self.reported_errors = measured.td_errors;
             self.events.as_mut().map(|events| events.add(&rows)).transpose()?;

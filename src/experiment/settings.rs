@@ -40,6 +40,8 @@ settings! {
         evaluation: EvaluationSettings = EvaluationSettings::defaults(facts);
         output: OutputSettings = OutputSettings::defaults(());
         origin: Option<Origin> = None;
+        #[serde(skip)]
+        allows_programs: bool = false;
     }
 }
 
@@ -79,6 +81,12 @@ impl Settings {
     pub fn with_rule(mut self, rule: impl UpdateRule) -> Self {
         self.learner.update = Rule::new(rule);
         self
+    }
+
+    /// The same settings, in which an opponent may be a program: `cmd:COMMAND`. Without this, one is refused.
+    #[must_use]
+    pub fn allowing_programs(self) -> Self {
+        Self { allows_programs: true, ..self }
     }
 
     /// Reads the settings that a model or a checkpoint holds.

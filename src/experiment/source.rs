@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{RunFolder, Settings};
+use crate::arena::AgentSpec;
 use crate::entries::{self, Entry};
 use crate::error::excerpt;
 use crate::game::{BuiltIn, Game, with_game};
@@ -19,6 +20,7 @@ const SHIPPED: &[(&str, &str)] = shipped![
     "tictactoe",
     "connect4",
     "connect4-strong",
+    "connect4-polish",
     "connect4-table",
     "connect4-4x4",
     "nim",
@@ -45,6 +47,8 @@ pub(crate) struct Experiment {
     pub(super) sweep: Vec<Entry>,
     /// Whether it is a run's own record, in which a key is missing only if the run is older than the key.
     stored: bool,
+    /// Whether a `cmd:` in the file may run.
+    pub allows_programs: bool,
 }
 
 impl Experiment {
@@ -118,6 +122,7 @@ impl Experiment {
             entries,
             sweep,
             stored: false,
+            allows_programs: false,
         })
     }
 
@@ -151,6 +156,7 @@ impl Experiment {
             entries,
             sweep: Vec::new(),
             stored: self.stored,
+            allows_programs: self.allows_programs,
         }
     }
 
@@ -190,7 +196,18 @@ impl Experiment {
 
     /// The settings, without a look at the opponents' files.
     pub(crate) fn settings<G: Game>(&self, game: &G) -> Result<Settings> {
-        Settings::from_entries(game, &self.entries, self.stored)
+        let settings = Settings::from_entries(game, &self.entries, self.stored)?;
+        // What the user has typed needs no leave.
+        let is_typed =
+            |key| self.last(key).is_some_and(|entry| entry.is_argument() || entry.place.starts_with("--vary "));
+        let evaluates = settings.evaluation.opponents.iter().any(AgentSpec::is_program);
+        let teaches = settings.learner.opponent.parse().is_ok_and(|spec: AgentSpec| spec.is_program());
+        let are_typed = (!evaluates || is_typed("evaluation.opponents")) && (!teaches || is_typed("learner.opponent"));
+        Ok(if self.allows_programs || (are_typed && (evaluates || teaches)) {
+            settings.allowing_programs()
+        } else {
+            settings
+        })
     }
 
     /// The settings, if the game is built in.

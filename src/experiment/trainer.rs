@@ -2,6 +2,7 @@
 
 use super::Settings;
 use crate::arena::{Agent, AgentSpec, Contestant, Position};
+use crate::error::excerpt;
 use crate::game::{Game, Move, Player, parse_moves};
 use crate::learn::{Choice, LearnerSettings, Model, ModelFile, Outsider, SelfPlay, Terms, Trace};
 use crate::random::Random;
@@ -120,15 +121,25 @@ impl Settings {
         }
     }
 
+    fn load<G: Game>(&self, game: &G, spec: &AgentSpec) -> Result<Contestant<G>> {
+        if spec.is_program() && !self.allows_programs {
+            let name = excerpt(&spec.to_string());
+            return Err(Error::input(format!(
+                "`{name}` would run a program; if you trust this file, add --allow-programs"
+            )));
+        }
+        able_to_play(game, Contestant::load(game, spec)?)
+    }
+
     /// The opponents of evaluation.
     pub(super) fn opponents<G: Game>(&self, game: &G) -> Result<Vec<Contestant<G>>> {
-        self.evaluation.opponents.iter().map(|spec| able_to_play(game, Contestant::load(game, spec)?)).collect()
+        self.evaluation.opponents.iter().map(|spec| self.load(game, spec)).collect()
     }
 
     /// The opponent of training, or `None` in self-play.
     pub(super) fn teacher<G: Game>(&self, game: &G) -> Result<Option<Contestant<G>>> {
         let name = Some(&self.learner.opponent).filter(|&name| name != LearnerSettings::ITSELF);
-        name.map(|name| able_to_play(game, Contestant::new(game, name)?)).transpose()
+        name.map(|name| self.load(game, &name.parse()?)).transpose()
     }
 
     /// The games in the file `learner.starts`.

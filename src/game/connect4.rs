@@ -3,7 +3,7 @@
 //! Bits go up each column in turn. The spare bit above a column stays empty, so a line cannot wrap into the next
 //! column, and adding a column's bottom bit to its stones carries into the lowest free cell.
 
-use super::{Board, Game, Move, MoveSet, Outcome, Player, Solvable, Tactics};
+use super::{Board, Game, Move, MoveSet, Outcome, Player, Solvable, Tactics, diagram};
 use crate::{Error, Result};
 
 /// What an open line of four is worth with one, two and three stones in it.
@@ -160,6 +160,21 @@ impl Connect4 {
         sum
     }
 
+    /// Whether the moves can be taken back to the start through unfinished positions. `tried` has dead ends.
+    fn can_take_back(&self, state: Connect4State, tried: &mut hashbrown::HashSet<u64>) -> bool {
+        /// More than 7×6 can have. Past it, a wider board gets the benefit of the doubt.
+        const MOST_TRIED: usize = 1 << 20;
+        if state.taken == 0 || tried.len() > MOST_TRIED {
+            return true;
+        }
+        let last_mover = state.mover ^ state.taken;
+        let mut tops = MoveSet::from_bits(last_mover & !(state.taken >> 1)).into_iter().map(|top| 1 << top.index());
+        tops.any(|top: u64| {
+            let before = Connect4State { mover: last_mover ^ top, taken: state.taken ^ top };
+            !self.has_four(before.mover) && tried.insert(before.taken) && self.can_take_back(before, tried)
+        })
+    }
+
     #[inline]
     pub(crate) fn mirror(&self, cells: u64) -> u64 {
         let column = |index: usize| cells >> (index * self.stride()) & ((1 << self.stride()) - 1);
@@ -271,6 +286,23 @@ impl Game for Connect4 {
     fn winning_line(&self, state: Self::State) -> u64 {
         let line = |step| (0..4).map(move |cell| Self::fours(state.mover ^ state.taken, step) << (cell * step));
         self.directions().into_iter().flat_map(line).fold(0, |cells, more| cells | more)
+    }
+
+    fn with_stones(&self, stones: [u64; 2], _to_move: Option<Player>) -> Result<Self::State> {
+        let taken = stones[0] | stones[1];
+        if let Some(bit) = (taken & !(taken << 1 | self.bottom)).checked_ilog2() {
+            let column = bit as usize / self.stride() + 1;
+            return Err(Error::input(format!("a stone floats in column {column}; write the rows from the top")));
+        }
+        let player = diagram::turn_by_counts(stones, stones.map(|own| self.has_four(own)))?;
+        let state = Connect4State { mover: stones[player as usize], taken };
+        if self.can_take_back(state, &mut hashbrown::HashSet::new()) {
+            Ok(state)
+        } else if self.has_four(state.mover ^ taken) {
+            Err(diagram::played_on(player.opponent()))
+        } else {
+            Err(Error::input("no order of moves stacks the stones like this; X moves first"))
+        }
     }
 
     fn board(&self) -> Option<Board> {

@@ -4,12 +4,14 @@ mod board;
 mod catalog;
 pub(crate) mod conformance;
 mod connect4;
+mod diagram;
 mod key;
 mod moves;
 mod nim;
 mod notation;
 mod othello;
 mod outcome;
+mod question;
 mod solver;
 mod tictactoe;
 
@@ -20,6 +22,7 @@ pub(crate) use board::{filled_cell, move_filling};
 pub(crate) use catalog::{BuiltIn, with_game};
 pub use conformance::check_conformance;
 pub use connect4::{Connect4, Connect4State};
+pub(crate) use diagram::write_board;
 pub use key::Key;
 pub use moves::{Move, MoveSet, Moves, Tactics};
 pub use nim::{Nim, NimState};
@@ -29,6 +32,7 @@ pub(crate) use notation::{
 pub use notation::{parse_moves, position};
 pub use othello::{Othello, OthelloState};
 pub use outcome::{Outcome, Player, Verdict};
+pub(crate) use question::write_question;
 pub use solver::{Scorer, Solvable, Solver, SolverOptions};
 pub use tictactoe::{TicTacToe, TicTacToeState};
 
@@ -118,6 +122,14 @@ pub trait Game: Clone + Send + Sync + 'static {
     /// The first and the second player's stones, in the bits that [`Board::cell`] names.
     fn stones(&self, _state: Self::State) -> [u64; 2] {
         [0; 2]
+    }
+
+    /// The position with these stones, which share no cell, so that users can give it as a board.
+    ///
+    /// # Errors
+    /// If it cannot occur, or if it needs a player to move and there is none.
+    fn with_stones(&self, _stones: [u64; 2], _to_move: Option<Player>) -> crate::Result<Self::State> {
+        Err(crate::Error::input(format!("{} takes no boards; give the moves from the start", self.name())))
     }
 
     /// For the first and the second player, empty cells on which one more stone would win, in the same bits. A game

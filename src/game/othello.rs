@@ -1,6 +1,7 @@
 //! Othello. Bit 0 of a bitboard is a1 at the top left, and bit 63 is h8. Black moves first.
 
 use super::{Board, Game, Move, MoveSet, Outcome, Player};
+use crate::{Error, Result};
 
 const BOARD: Board = Board::flat(8, 8);
 /// Nobody can ever play on d4, so its number is free for the pass.
@@ -11,6 +12,7 @@ const CENTRE: u64 = 0x0000_0018_1800_0000;
 /// The distance in bits between neighbours in a row, a column and the two diagonals, each with the squares that can be
 /// turned in that direction. Leaving out the a and h files keeps a line from wrapping into the next row.
 const DIRECTIONS: [(u32, u64); 4] = [(1, INNER_FILES), (8, !0), (7, INNER_FILES), (9, INNER_FILES)];
+const A_FILE: u64 = 0x0101_0101_0101_0101;
 const INNER_FILES: u64 = 0x7e7e_7e7e_7e7e_7e7e;
 
 /// For each square, those in its row, its column and its diagonals.
@@ -202,6 +204,26 @@ impl Game for Othello {
             _ => "turns no disc",
         };
         cause.to_owned()
+    }
+
+    fn with_stones(&self, stones: [u64; 2], to_move: Option<Player>) -> Result<OthelloState> {
+        let player =
+            to_move.ok_or_else(|| Error::input("add the player to move: ` X` for black, or ` O` for white"))?;
+        let discs = stones[0] | stones[1];
+        if discs & CENTRE != CENTRE {
+            return Err(Error::input("one of the four centre squares is empty"));
+        }
+        let grown = |set: u64| {
+            let row = set | (set << 1 & !A_FILE) | (set & !A_FILE) >> 1;
+            (row | row << 8 | row >> 8) & discs
+        };
+        if let Some(bit) = (discs & !(0..64).fold(CENTRE, |joined, _| grown(joined))).checked_ilog2() {
+            return Err(Error::input(format!(
+                "the disc on {} floats apart from the rest",
+                self.move_name(Move::new(bit as usize))
+            )));
+        }
+        Ok(OthelloState::new(stones[player as usize], stones[player.opponent() as usize], player))
     }
 
     fn board(&self) -> Option<Board> {

@@ -54,6 +54,14 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    /// As JSON has it: `first`, `second` or `draw`.
+    pub(crate) fn name(self) -> String {
+        match self {
+            Self::Win(winner) => winner.to_string(),
+            Self::Draw => "draw".to_owned(),
+        }
+    }
+
     /// The outcome as one player sees it.
     #[inline]
     pub fn verdict(self, player: Player) -> Verdict {

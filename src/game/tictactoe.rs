@@ -125,6 +125,11 @@ impl Game for TicTacToe {
         LINES.into_iter().filter(|&line| state.waiter & line == line).fold(0, |cells, line| cells | u64::from(line))
     }
 
+    fn with_stones(&self, stones: [u64; 2], _to_move: Option<Player>) -> crate::Result<Self::State> {
+        let player = super::diagram::turn_by_counts(stones, stones.map(|own| lines_within(own as u32) > 0))?;
+        Ok(TicTacToeState { mover: stones[player as usize] as u32, waiter: stones[player.opponent() as usize] as u32 })
+    }
+
     fn board(&self) -> Option<Board> {
         Some(BOARD)
     }

@@ -12,6 +12,7 @@ use super::network::{Gradient, Learner, Network, Optimiser};
 use super::plan::{Plan, Report};
 use super::self_play::Outsiders;
 use crate::game::Game;
+use crate::parallel::locked;
 use crate::random::{self, Purpose};
 use crate::{Error, Result};
 
@@ -115,8 +116,4 @@ impl Batches {
             Ok(all)
         })
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

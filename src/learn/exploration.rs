@@ -91,7 +91,7 @@ pub(super) fn random_opening<G: Game>(
     state
 }
 
-/// A position from the last twenty moves of one of these games. Its moves are added to `moves`.
+/// A position within one of these games, most often among its last twenty. Its moves are added to `moves`.
 pub(super) fn start_within<G: Game>(
     game: &G,
     games: &[Vec<Move>],
@@ -99,7 +99,8 @@ pub(super) fn start_within<G: Game>(
     rng: &mut Random,
 ) -> G::State {
     let line = &games[crate::random::below(rng, games.len() as u32) as usize];
-    let left_out = 1 + crate::random::below(rng, line.len().min(20) as u32) as usize;
+    let reach = if chance(0.75, rng) { line.len().min(20) } else { line.len() };
+    let left_out = 1 + crate::random::below(rng, reach as u32) as usize;
     moves.extend(&line[..line.len().saturating_sub(left_out)]);
     moves.iter().fold(game.start(), |state, &choice| game.play(state, choice))
 }

@@ -15,6 +15,7 @@ mod rules;
 mod schedule;
 mod self_play;
 mod settings;
+mod sheet;
 mod store;
 mod symmetric;
 mod table;

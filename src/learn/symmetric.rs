@@ -36,7 +36,7 @@ impl<G: Game, V: Values<G>> Values<G> for Symmetric<'_, V> {
     }
 
     #[inline(always)]
-    fn value(&mut self, game: &G, (handle, symmetries): Self::Handle, choice: Move) -> f32 {
+    fn value(&self, game: &G, (handle, symmetries): Self::Handle, choice: Move) -> f32 {
         self.0.value(game, handle, game.reflect_move(choice, symmetries.trailing_zeros() as usize))
     }
 

@@ -113,6 +113,21 @@ impl<G: Game> Table<G> {
         self.len() as u32 - 1
     }
 
+    /// Adds a row with the values of those moves that are legal, unless the position has one.
+    pub(super) fn insert(&mut self, game: &G, state: G::State, values: &[(Move, f32)]) -> bool {
+        if self.index.find(game.key(state)).is_some() {
+            return false;
+        }
+        let (legal, row) = (game.moves(state), self.look(game, state).handle);
+        for &(choice, value) in values.iter().filter(|&&(choice, _)| legal.contains(choice)) {
+            bytemuck::cast_slice_mut::<_, f32>(&mut self.values)
+                .get_mut(place(game, row, choice))
+                .into_iter()
+                .for_each(|q| *q = value);
+        }
+        true
+    }
+
     pub(super) fn write(&self, writer: &mut Writer) -> io::Result<()> {
         writer.value(&self.symmetry)?;
         writer.array(self.index.keys())?;
@@ -155,7 +170,7 @@ impl<G: Game> Values<G> for Table<G> {
     }
 
     #[inline(always)]
-    fn value(&mut self, game: &G, row: u32, choice: Move) -> f32 {
+    fn value(&self, game: &G, row: u32, choice: Move) -> f32 {
         bytemuck::cast_slice::<_, f32>(&self.values).get(place(game, row, choice)).copied().unwrap_or(0.0)
     }
 

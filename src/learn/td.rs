@@ -14,7 +14,7 @@ pub(super) trait Values<G: Game> {
     fn look(&mut self, game: &G, state: G::State) -> Look<Self::Handle>;
 
     /// Q(s, c) for a legal move of the position that was looked at last.
-    fn value(&mut self, game: &G, handle: Self::Handle, choice: Move) -> f32;
+    fn value(&self, game: &G, handle: Self::Handle, choice: Move) -> f32;
 
     /// Moves Q(s, c) towards the turn's target, and returns the TD error: the target minus the old value.
     fn update(&mut self, game: &G, handle: Self::Handle, turn: &Turn, alpha: f32) -> f32;

@@ -1,5 +1,6 @@
 //! Positions as text for a terminal.
 
+use crate::adversarial::describe_score;
 use crate::arena::Advice;
 use crate::game::{Board, Game, Move, MoveSet, Player, filled_cell, move_filling};
 
@@ -20,19 +21,25 @@ impl<State> Default for Extras<State> {
 }
 
 impl<State> Extras<State> {
-    /// A value in about five characters, with a star on the best moves. A searcher's proven results are far larger
-    /// than any estimate, and its heuristic is a whole number.
+    /// A value in about five characters, with a mark on the best moves.
     fn label(&self, choice: Move) -> Option<String> {
-        let Advice { values, best, is_corrected } = &self.advice;
+        let Advice { values, best, is_corrected, .. } = &self.advice;
         let &(_, value) = values.iter().find(|&&(other, _)| other == choice)?;
         let star = if *is_corrected { "!" } else { "*" };
-        Some(value_label(value, values) + if best.contains(choice) { star } else { " " })
+        Some(value_label(value, &self.advice) + if best.contains(choice) { star } else { " " })
     }
 }
 
-/// One of an agent's values in few characters: `+0.53`, `-12` or `win`.
-pub(crate) fn value_label(value: f32, all: &[(Move, f32)]) -> String {
-    let decimals = if all.iter().all(|(_, value)| value.fract() == 0.0) { 0 } else { 2 };
+/// One of an agent's values in few characters: `+0.53`, `-12`, `win`, or an exact `W7`. A searcher's proven results are
+/// far larger than any estimate, and its heuristic is a whole number.
+pub(crate) fn value_label(value: f32, advice: &Advice) -> String {
+    if let Some(left) = advice.moves_left {
+        return describe_score(value as i32, left)
+            .replace("wins in ", "W")
+            .replace("loses in ", "L")
+            .replace("draws", "draw");
+    }
+    let decimals = if advice.values.iter().all(|(_, value)| value.fract() == 0.0) { 0 } else { 2 };
     match value {
         500_000.0.. => "win".to_owned(),
         ..=-500_000.0 => "loss".to_owned(),
@@ -77,6 +84,12 @@ impl<G: Game> Picture<'_, G> {
             if !self.extras.advice.values.is_empty() {
                 lines.push(self.line(|column| self.value(Move::new(column)).unwrap_or_else(|| self.paint("", DIM))));
             }
+        } else if self.game.move_name(Move::new(0)) == "a1" {
+            // Squares are named by the edges.
+            for (line, row) in lines.iter_mut().zip(1..) {
+                *line = format!("{row:>2}{}", &line[2..]);
+            }
+            lines.insert(0, self.line(|column| self.paint(&char::from(b'a' + column as u8).to_string(), DIM)));
         }
         lines
     }
@@ -137,7 +150,7 @@ mod tests {
         let game = Connect4::new(4, 4).unwrap();
         let values = vec![(Move::new(0), -0.5), (Move::new(2), 0.25)];
         let extras =
-            Extras { advice: Advice { values, best: MoveSet::from_bits(4), is_corrected: false }, ..Extras::default() };
+            Extras { advice: Advice { values, best: MoveSet::from_bits(4), ..Advice::default() }, ..Extras::default() };
         let drawn = draw(&game, position(&game, "22").unwrap(), &extras);
         let expected = ["     ·      X      ·      ·", "     1      2      3      4", "  -0.50         +0.25*"];
         assert_eq!(drawn.lines().skip(3).collect::<Vec<_>>(), expected);

@@ -70,6 +70,10 @@ pub(super) async fn values(State(server): Shared, request: Request) -> Answer {
     ask(server, body(request).await?, Wanted::Values).await
 }
 
+pub(super) async fn review(State(server): Shared, request: Request) -> Answer {
+    ask(server, body(request).await?, Wanted::Review).await
+}
+
 async fn body(request: Request) -> Result<AgentRequest, Refusal> {
     let late = |_| Refusal(StatusCode::REQUEST_TIMEOUT, format!("the body took over {} s", PATIENCE.as_secs()));
     Ok(tokio::time::timeout(PATIENCE, Json::from_request(request, &())).await.map_err(late)??.0)
@@ -81,7 +85,11 @@ async fn ask(server: Arc<Server>, request: AgentRequest, wanted: Wanted) -> Answ
     // Time in the queue counts, so every request has its answer by the deadline, however many there are.
     let question = Question { wanted, moves, seed, deadline: Instant::now() + server.think };
     let opponent = aside(move || server.roster.opponent(&agent, game.as_deref())).await?;
-    let permit = if opponent.searches() { searches.acquire_owned().await.ok() } else { None };
+    let permit = if opponent.searches() || matches!(question.wanted, Wanted::Review) {
+        searches.acquire_owned().await.ok()
+    } else {
+        None
+    };
     aside(move || {
         // The search goes on when its client leaves, and so must hold the permit itself.
         let _permit = permit;

@@ -35,7 +35,7 @@ macro_rules! page {
 }
 
 /// The route, media type and content of each file of the page.
-const PAGE: [(&str, &str, &str); 11] = page![
+const PAGE: [(&str, &str, &str); 13] = page![
     "/" "index.html" "text/html",
     "/style.css" "style.css" "text/css",
     "/board.css" "board.css" "text/css",
@@ -46,6 +46,8 @@ const PAGE: [(&str, &str, &str); 11] = page![
     "/board.js" "board.js" "text/javascript",
     "/chart.js" "chart.js" "text/javascript",
     "/play.js" "play.js" "text/javascript",
+    "/controls.js" "controls.js" "text/javascript",
+    "/analyse.js" "analyse.js" "text/javascript",
     "/watch.js" "watch.js" "text/javascript",
 ];
 
@@ -75,6 +77,7 @@ pub(crate) fn serve(listener: TcpListener, roster: Roster, think: Duration, seed
         .route("/api/position", get(api::position))
         .route("/api/move", post(api::choose))
         .route("/api/values", post(api::values))
+        .route("/api/review", post(api::review))
         .route("/api/run", get(api::run))
         .fallback(async || Refusal(StatusCode::NOT_FOUND, "there is no such page".into()))
         .method_not_allowed_fallback(async || {

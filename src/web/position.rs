@@ -3,24 +3,25 @@
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::game::{Board, Game, Move, MoveSet, Outcome, filled_cell, move_filling, parse_moves, write_moves};
+use crate::game::{Board, Game, Move, MoveSet, Outcome, Setup, filled_cell, move_filling};
 
 pub(super) fn describe<G: Game>(game: &G, written: &str) -> Result<Value> {
-    let (moves, mut state, mut last, mut history) = (parse_moves(game, written)?, game.start(), None, Vec::new());
-    for &choice in &moves {
+    let setup = Setup::read(game, written)?;
+    let (start, mut last, mut history) = (setup.after(game, 0), None, Vec::new());
+    let mut state = start.state;
+    for &choice in &setup.played {
         history.push(json!({ "move": game.move_name(choice), "player": game.player(state).to_string() }));
         (last, state) = (filled_cell(game, state, choice).or(last), game.play(state, choice));
     }
     let outcome = game.outcome(state);
     let legal = if outcome.is_none() { game.moves(state) } else { MoveSet::EMPTY };
-    let result =
-        outcome.map(|outcome| if let Outcome::Win(winner) = outcome { winner.to_string() } else { "draw".into() });
     Ok(json!({
         "game": game.name(),
-        "moves": write_moves(game, moves),
+        "moves": setup.write(game),
+        "start": start.write(game),
         "history": history,
         "to_move": outcome.is_none().then(|| game.player(state).to_string()),
-        "result": result,
+        "result": outcome.map(Outcome::name),
         "legal": legal.into_iter().map(|choice| game.move_name(choice)).collect::<Vec<_>>(),
         "caption": game.caption(state),
         "board": game.board().map(|board| describe_board(game, board, state, last)),

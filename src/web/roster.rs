@@ -40,9 +40,11 @@ struct Given {
 }
 
 impl Given {
-    fn new(name: &str, spec: AgentSpec) -> Result<Self> {
+    fn new(name: &str, spec: &AgentSpec) -> Result<Self> {
         let game = spec.open()?.map(|file| file.game().parse().map(BuiltIn::name)).transpose();
-        Ok(Self { name: name.to_owned(), spec, game: game.map_err(|error| error.at(name))? })
+        let game = game.map_err(|error| error.at(name))?;
+        let shown = if let AgentSpec::Alias(short, _) = spec { short } else { name };
+        Ok(Self { name: shown.to_owned(), spec: spec.plain().clone(), game })
     }
 }
 
@@ -59,7 +61,7 @@ impl Roster {
             match name.parse() {
                 Ok(AgentSpec::Model(ModelSource::File(path), None)) if path.is_dir() => folders.push(path),
                 spec => {
-                    agents.push(spec.and_then(|spec| Given::new(name, spec)).map_err(|error| with_hint(name, error))?);
+                    agents.push(spec.and_then(|spec| Given::new(name, &spec)).map_err(|error| with_hint(name, error))?);
                 }
             }
         }

@@ -180,6 +180,38 @@ test("a slow search can be taken back, and a bad address names its cause", async
   assert.ok(await page.isHidden("#problem"));
 });
 
+test("a finished game is reviewed, stepped through, and played on from the middle", async (t) => {
+  const page = await open(t, "game=tictactoe&moves=5213749&agent=perfect");
+  await page.click("#review-link");
+  await page.waitForSelector("#history .error");
+  await page.locator("#history .error button").first().click();
+  await page.getByText("2 gives away a draw; 1 or 3 or 7 or 9 keeps it").waitFor();
+  assert.equal(await count(page, ".stone"), 2);
+  await page.check("#hints");
+  await page.waitForSelector(".value.best");
+  assert.match(await page.locator(".value.best").first().textContent(), /^W3/);
+  await look(page, "analyse");
+  await page.click("#back");
+  await page.waitForFunction(() => document.querySelectorAll(".stone").length === 1);
+  await page.locator(".cell").first().click();
+  await page.waitForURL(/moves=51&/);
+  await page.click("#let-play");
+  await page.getByText("It is a draw.").waitFor();
+});
+
+test("a board in the address can be played from, and analysed at phone width", async (t) => {
+  const page = await open(t, "game=tictactoe&moves=X../.O./...", PHONE);
+  await settled(page, 0);
+  await page.keyboard.press("2");
+  await settled(page, 2);
+  await page.click("#undo");
+  await settled(page, 0);
+  await page.click("#to-analyse");
+  await page.getByText("✕ to move.").waitFor();
+  assert.equal(await count(page, ".stone"), 2);
+  await look(page, "phone-analyse");
+});
+
 test("a curve grows while a run trains, and its checkpoint can be played", async (t) => {
   const page = await open(t, "run=");
   await page.getByText("Waiting for training").waitFor();

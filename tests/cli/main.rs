@@ -9,6 +9,7 @@ mod lab;
 mod manual;
 mod models;
 mod networks;
+mod own;
 mod proofs;
 mod readers;
 mod sandbox;

@@ -12,9 +12,9 @@ fn list_names_only_what_works() {
     let names = |list: &str| {
         lists[list].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>()
     };
-    assert_eq!((names("games").len(), names("games")), (4, names("models")));
+    assert!(names("games").len() == 4 && names("games").iter().all(|game| names("models").contains(game)));
     for model in names("models") {
-        assert_eq!(spar.json(&format!("inspect {model}"))["game"], model);
+        assert_eq!(spar.json(&format!("inspect {model}"))["game"], model.trim_end_matches("-proved"));
     }
     for experiment in names("experiments") {
         spar.ok(&format!("sweep {experiment} --dry-run"));

@@ -53,6 +53,8 @@ pub(super) struct Sweep {
     #[command(flatten)]
     judging: Judging,
     #[command(flatten)]
+    programs: super::agents::Programs,
+    #[command(flatten)]
     cluster: slurm::Cluster,
 }
 
@@ -61,6 +63,8 @@ impl Sweep {
         let stop = console::stop_flag();
         let (mut experiment, assignments) = (find_experiment(&self.experiment)?, self.assignments(global));
         assignments.iter().try_for_each(|assignment| experiment.set(assignment))?;
+        experiment.allows_programs = self.programs.allow_programs;
+        self.programs.move_time.apply();
         let out = self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-sweep", experiment.name)));
         if out.exists() && !out.is_dir() {
             return Err(Error::input("this is a file, and a sweep needs a folder").at(out.display()).into());

@@ -45,7 +45,10 @@ impl Sweep {
         let set = assignments.iter().map(|assignment| format!("--set={assignment}"));
         let array = slurm::Array {
             experiment,
-            arguments: set.chain(self.vary.iter().map(|axis| format!("--vary={axis}"))).collect(),
+            arguments: set
+                .chain(self.vary.iter().map(|axis| format!("--vary={axis}")))
+                .chain(self.programs.arguments())
+                .collect(),
             out,
             tasks: tasks.map_or(DEFAULT_TASKS, usize::from).min(runs),
             throttle: *throttle,

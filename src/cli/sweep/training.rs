@@ -65,7 +65,7 @@ fn train_one(
         Event::Resumed(episode) if !quiet => {
             bar.suspend(|| note(format_args!("{} resumes from episode {episode}", job.name)));
         }
-        Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked => {
+        Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked | Event::Forfeit(_) => {
             // Every seed of a setting has the same to say.
             let text = warning(&event, &job.settings).unwrap_or_default();
             if warned.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {

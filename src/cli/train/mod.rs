@@ -6,6 +6,7 @@ mod summary;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
+use super::agents::Programs;
 use super::console::{self, note, say_json, show};
 use super::{Exit, Global, Status, plot};
 use crate::experiment::comparison::repetition_warning;
@@ -44,6 +45,8 @@ pub(super) struct Train {
     /// Show no progress
     #[arg(long, short)]
     quiet: bool,
+    #[command(flatten)]
+    programs: Programs,
 }
 
 pub(super) fn find_experiment(path: &Path) -> Result<Experiment> {
@@ -76,6 +79,7 @@ fn adjust(mut experiment: Experiment, set: &[String], from: Option<&str>, global
 impl Train {
     pub(super) fn run(self, global: Global) -> Status {
         let stop = console::stop_flag();
+        self.programs.move_time.apply();
         let jobs = self.check(global)?;
         let mut summaries = Vec::new();
         // The runs are the work, so they go on when the output is lost, as into a closed pipe.
@@ -102,7 +106,8 @@ impl Train {
     fn check(&self, global: Global) -> Result<Vec<Job>> {
         let mut jobs: Vec<Job> = Vec::new();
         for path in &self.experiments {
-            let experiment = adjusted_experiment(path, &self.set, self.from.as_deref(), global)?;
+            let mut experiment = adjusted_experiment(path, &self.set, self.from.as_deref(), global)?;
+            experiment.allows_programs = self.programs.allow_programs;
             let (name, game) = (experiment.name.clone(), experiment.game()?);
             if jobs.iter().any(|job| job.name == name) {
                 return Err(Error::input(format!(

@@ -40,7 +40,7 @@ impl<'a> Progress<'a> {
             }
             Event::Traced(_) => (),
             Event::Evaluated(rows) => self.evaluation(rows),
-            Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked => {
+            Event::TableFull(_) | Event::FewOpenings(_) | Event::MetricsBlocked | Event::Forfeit(_) => {
                 let text = warning(event, self.settings).unwrap_or_default();
                 self.bar.suspend(|| note(format_args!("warning: {text}")));
             }
@@ -97,6 +97,7 @@ pub(in crate::cli) fn warning(event: &Event, settings: &Settings) -> Option<Stri
             settings.evaluation.games,
             2 * count
         )),
+        Event::Forfeit(cause) => Some(format!("games that an opponent forfeits count as wins for the learner.\n{cause}")),
         Event::MetricsBlocked => Some(
             "another program has metrics.csv open, so the rows are in metrics.new.csv; close it, and the same command moves them"
                 .to_owned(),

@@ -66,7 +66,8 @@ impl Sweep {
                 continue;
             }
             // Loading the opponents can take a while, and most combinations have the same ones.
-            let opponents: Vec<String> = settings.evaluation.opponents.iter().map(ToString::to_string).collect();
+            let opponents: Vec<String> =
+                settings.evaluation.opponents.iter().map(crate::arena::AgentSpec::name).collect();
             if opposed.insert((settings.game, settings.learner.opponent, opponents.clone())) {
                 with_game!(game, |game| variant.runnable_settings(&game)?);
                 sweep.yardstick.choose(opponents)?;

@@ -60,6 +60,9 @@ impl<'a> Cursor<'a> {
     /// The sum of the weights of `after`, which is one move on from the position entered.
     #[inline(always)]
     pub(crate) fn sum<G: Game>(&mut self, game: &G, after: G::State) -> i32 {
+        if self.network.loses_at_once(game, after) {
+            return 1 - Self::WIN;
+        }
         let (network, stones, weights, mover) = (self.network, game.stones(after), self.weights, self.mover % 2);
         let mut sum = if let Some(stone) = network.layout.touched(self.stones, stones) {
             // About a fifth of the lanes pick another weight.

@@ -1,7 +1,7 @@
 //! A network as self-play sees it: it rates moves with weights that hold still, and notes its errors for later.
 
 use super::{Cursor, Gradient, Network};
-use crate::game::{Game, Move, MoveSet, Tactics};
+use crate::game::{Game, Move, MoveSet};
 use crate::learn::td::{Look, Values};
 use crate::learn::{NetworkSettings, Turn};
 
@@ -11,15 +11,14 @@ pub(in crate::learn) struct Learner<'a> {
     cursor: Cursor<'a>,
     gradient: &'a mut Gradient,
     tie_margin: f32,
-    /// The moves that were rated in the position that was looked at last, and their values.
-    rated: MoveSet,
+    /// Of the position that was looked at last.
     values: [f32; MoveSet::CAPACITY],
 }
 
 impl<'a> Learner<'a> {
     pub(in crate::learn) fn new(network: &'a Network, gradient: &'a mut Gradient, settings: &NetworkSettings) -> Self {
         let (cursor, tie_margin) = (Cursor::new(network), settings.tie_margin as f32);
-        Self { network, cursor, gradient, tie_margin, rated: MoveSet::EMPTY, values: [0.0; MoveSet::CAPACITY] }
+        Self { network, cursor, gradient, tie_margin, values: [0.0; MoveSet::CAPACITY] }
     }
 }
 
@@ -29,36 +28,28 @@ impl<G: Game> Values<G> for Learner<'_> {
     #[inline(always)]
     fn look(&mut self, game: &G, state: G::State) -> Look<G::State> {
         self.cursor.enter(game, state);
-        // A network that sees threats learns from the exploratory moves alone which moves lose at once.
-        self.rated = match self.network.tuples.threats.then(|| game.tactics(state)) {
-            Some(Tactics::Choose(safe)) => safe,
-            Some(Tactics::Win | Tactics::Loss) | None => game.moves(state),
-        };
+        let legal = game.moves(state);
         let (values, mut best) = (&mut self.values, -1.0);
-        for choice in self.rated {
+        for choice in legal {
             let value = Cursor::value_of(self.cursor.rank(game, state, choice));
             values[choice.index() % MoveSet::CAPACITY] = value;
             best = if value > best { value } else { best };
         }
         // A move that wins on the spot has no rival.
         let least = if best < 1.0 { best - self.tie_margin } else { best };
-        let greedy = self.rated.into_iter().map(|choice| u64::from(values[choice.index()] >= least) << choice.index());
+        let greedy = legal.into_iter().map(|choice| u64::from(values[choice.index()] >= least) << choice.index());
         Look { handle: state, best, greedy: MoveSet::from_bits(greedy.sum()) }
     }
 
     #[inline(always)]
-    fn value(&mut self, game: &G, state: G::State, choice: Move) -> f32 {
-        if self.rated.contains(choice) {
-            self.values[choice.index()]
-        } else {
-            Cursor::value_of(self.cursor.rank(game, state, choice))
-        }
+    fn value(&self, _game: &G, _state: G::State, choice: Move) -> f32 {
+        self.values[choice.index()]
     }
 
     #[inline(always)]
     fn update(&mut self, game: &G, state: G::State, turn: &Turn, _alpha: f32) -> f32 {
         let after = game.play(state, turn.choice);
-        if game.outcome(after).is_some() {
+        if game.outcome(after).is_some() || self.network.loses_at_once(game, after) {
             return 0.0;
         }
         let td_error = turn.target.value() - turn.old;

@@ -90,6 +90,16 @@ impl Network {
         self.layout.phases[(stones[0] | stones[1]).count_ones() as usize] as usize * self.layout.weights
     }
 
+    /// Whether the network sees threats, and the move to `after` leaves the opponent one to play. Such a move is as good
+    /// as a finished game, and needs no weights: a sum would have to learn that nothing else makes up for it.
+    #[inline(always)]
+    fn loses_at_once<G: Game>(&self, game: &G, after: G::State) -> bool {
+        self.layout.threats.as_ref().is_some_and(
+            #[inline(always)]
+            |threats| threats.can_win(game, after),
+        )
+    }
+
     /// Calls `visit` with the place of each weight that the counts and threats of an unfinished position pick.
     #[inline(always)]
     fn each_of_whole_board<G: Game>(&self, game: &G, after: G::State, mut visit: impl FnMut(usize)) {

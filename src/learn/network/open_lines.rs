@@ -19,7 +19,7 @@ pub(super) struct OpenLines {
     cells: u64,
     /// The lowest row, and every second row above it.
     odd_rows: u64,
-    bottom: u64,
+    pub bottom: u64,
 }
 
 impl OpenLines {

@@ -82,7 +82,7 @@ fn updates_its_sums_rightly<G: Game>(game: &G) {
     for state in random_games(game, 20).into_iter().filter(|&state| game.outcome(state).is_none()) {
         cursor.enter(game, state);
         let afterstates = game.moves(state).into_iter().map(|choice| game.play(state, choice));
-        for after in afterstates.filter(|&after| game.outcome(after).is_none()) {
+        for after in afterstates.filter(|&after| game.outcome(after).is_none() && !network.loses_at_once(game, after)) {
             let image = picked(&network, game, state, game.reflect(after, game.symmetries() - 1));
             let fresh = image.into_iter().map(|place| i32::from(network.weights[place][game.player(state) as usize]));
             assert_eq!(cursor.sum(game, after), fresh.sum::<i32>());
@@ -119,11 +119,15 @@ fn errors_that_are_put_off_add_up_to_the_plain_sums() {
 }
 
 #[test]
-fn saturated_values_do_not_tie() {
+fn saturated_values_do_not_tie_or_hide_a_threat() {
     let game = Connect4::default();
     let mut network = network(&game, 30, 6);
     network.weights.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight / 2).abs());
     let (mut cursor, state) = (Cursor::new(&network), position(&game, "4453").unwrap());
+    assert_eq!(
+        cursor.best_moves(&game, position(&game, "45252613563437").unwrap()),
+        [Move::new(6)].into_iter().collect()
+    );
     let values = cursor.values(&game, state);
     assert_eq!(MoveSet::best(values, -1.0).0.len(), 7);
     assert_eq!(cursor.best_moves(&game, state).len(), 1);

@@ -1,4 +1,4 @@
-//! Tuples over the threats of whole columns. On a flat board there is one, over how many threats each player has.
+//! Tuples over the threats of whole columns. On a flat board there is one, over their numbers.
 //!
 //! A threat is an empty cell that would win for a player. Late in a game, what decides is whose threat is the lowest in
 //! each column and on which row it lies, since somebody has to play beneath it. A sum over small groups of cells
@@ -51,6 +51,14 @@ impl Threats {
         Self { board, lines: OpenLines::new(board), codes: std::array::from_fn(code) }
     }
 
+    /// Whether the player to move can play on a threat of their own.
+    #[inline(always)]
+    pub(super) fn can_win<G: Game>(&self, game: &G, state: G::State) -> bool {
+        let [first, second] = game.stones(state);
+        let playable = if self.board.gravity { (first | second).wrapping_add(self.lines.bottom) } else { u64::MAX };
+        game.threats(state)[game.player(state) as usize] & playable != 0
+    }
+
     /// Calls `visit` with the place of each weight that a position picks.
     #[inline(always)]
     pub(super) fn visit<G: Game>(&self, game: &G, after: G::State, mut visit: impl FnMut(usize)) {
@@ -65,7 +73,6 @@ impl Threats {
 
         let (mut columns, mut count) = ([0_u8; 32], 0);
         let (mut all_lowest, mut all_shapes, mut rest) = (0_u32, 0_u32, first | second);
-        let mut can_win = false;
         while rest != 0 {
             let bit = rest.trailing_zeros();
             let row = bit % stride;
@@ -80,7 +87,6 @@ impl Threats {
             let lowest = 2 * owners(bit) + row as usize % 2;
             let shape = lowest * NEXT + next;
             let pattern = shape * 3 + depth.min(2);
-            can_win |= depth == 0 && (owners(bit) + 1) >> game.player(after) as usize & 1 == 1;
 
             visit(SINGLE + (pattern * STAGES + stage) * 4 + (row as usize / 2).min(3));
             for &other in &columns[..count] {
@@ -93,17 +99,13 @@ impl Threats {
             all_shapes = all_shapes.wrapping_add(self.codes[shape]);
             rest &= !column;
         }
-        // Where the player to move can win, nothing else matters.
-        let [all_lowest, all_shapes] =
-            if can_win { [u32::MAX; 2] } else { [all_lowest, all_shapes] }.map(|code| code as usize % HASHED);
+        let [all_lowest, all_shapes] = [all_lowest, all_shapes].map(|code| code as usize % HASHED);
+        let [open, on_rows, odd_columns] = self.lines.patterns(stones);
         visit(ALL_LOWEST + all_lowest / STAGES * STAGES + stage);
         visit(ALL_SHAPES + all_shapes / 2 * 2 + usize::from(stage < 4));
-        if !can_win {
-            let [open, on_rows, odd_columns] = self.lines.patterns(stones);
-            visit(OPEN + open * STAGES + stage);
-            visit(ON_ROWS + (on_rows * 8 + odd_columns.min(7)) * STAGES + stage);
-            visit(LOWEST_AND_OPEN + (all_lowest + open) % HASHED);
-            visit(LOWEST_AND_ON_ROWS + (all_lowest + 2 * on_rows + usize::from(stage < 5)) % HASHED);
-        }
+        visit(OPEN + open * STAGES + stage);
+        visit(ON_ROWS + (on_rows * 8 + odd_columns.min(7)) * STAGES + stage);
+        visit(LOWEST_AND_OPEN + (all_lowest + open) % HASHED);
+        visit(LOWEST_AND_ON_ROWS + (all_lowest + 2 * on_rows + usize::from(stage < 5)) % HASHED);
     }
 }

@@ -6,6 +6,9 @@
  * @typedef {{ stone: Player | null, move: string | null, playable: boolean, last: boolean, winning: boolean }} Cell
  * @typedef {{ move: string, value: number, label: string, best: boolean }} Value
  * @typedef {{ game: string, agent: string, moves: string }} Question
+ * @typedef {{ values: Value[], cut_short: boolean, exact: boolean, corrected: boolean }} Values
+ * @typedef {{ move: string, error: boolean | null, judge: "solver" | "agent" | null, remark: string }} Reviewed
+ * @typedef {{ optimal: boolean, first_line: string | null, second_line: string | null }} Audit
  * @typedef {[episode: number, value: number, low: number, high: number]} Point
  */
 
@@ -23,6 +26,7 @@
  * @typedef {object} Position
  * @property {string} game
  * @property {string} moves
+ * @property {string} start The board that `history` starts from, or nothing.
  * @property {{ move: string, player: Player }[]} history
  * @property {Player | null} to_move
  * @property {Player | "draw" | null} result
@@ -40,7 +44,7 @@
  * @property {number | null} episodes
  * @property {boolean} playable
  * @property {number | null} idle_minutes
- * @property {{ audit: { optimal: boolean } | null } | null} summary
+ * @property {{ audit: Audit | null } | null} summary
  * @property {Panel[]} panels
  */
 
@@ -77,8 +81,11 @@ export const position = ({ game, moves }, signal) =>
 /** @type {(question: Question, signal: AbortSignal) => Promise<{ move: string, cut_short: boolean }>} */
 export const move = (question, signal) => post("move", question, signal);
 
-/** @type {(question: Question, signal: AbortSignal) => Promise<{ values: Value[], cut_short: boolean }>} */
+/** @type {(question: Question, signal: AbortSignal) => Promise<Values>} */
 export const values = (question, signal) => post("values", question, signal);
+
+/** @type {(question: Question, signal: AbortSignal) => Promise<{ moves: Reviewed[] }>} */
+export const review = (question, signal) => post("review", question, signal);
 
 /** @type {(name: string) => Promise<Run>} */
 export const run = (name) => ask(`run?${new URLSearchParams({ name })}`);

@@ -10,6 +10,15 @@ const offBoard = find("off-board", HTMLElement);
 /** @type {Record<Player, string>} */
 export const MARKS = { first: "✕", second: "◯" };
 
+/**
+ * What the labels of values mean.
+ * @param {{ exact: boolean, corrected: boolean }} scale
+ */
+export function legend({ exact, corrected }) {
+  if (corrected) return "★ marks a correction from search.";
+  return exact ? "★ marks the best. W7 wins in seven moves, and L4 loses in four." : "★ marks its best.";
+}
+
 /** @param {(move: string) => void} pick */
 export function listen(pick) {
   for (const area of [grid, offBoard]) {

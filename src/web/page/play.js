@@ -2,12 +2,10 @@
 
 import * as api from "./api.js";
 import * as board from "./board.js";
+import { agentFor, isTyping, listenToChoice, showAgents, showGames } from "./controls.js";
 import { find, make, report } from "./dom.js";
 
 /** @import { Catalog, Position } from "./api.js" */
-
-/** The choice in a list that opens a field for any other name. */
-const OTHER = "";
 
 const hints = find("hints", HTMLInputElement);
 const undoButton = find("undo", HTMLButtonElement);
@@ -27,7 +25,7 @@ let pending = new AbortController();
  */
 export function play(catalog, address) {
   games = catalog.games;
-  listenToChoice("game", (game) => change({ game, agent: agentFor(game), moves: "" }));
+  listenToChoice("game", (game) => change({ game, agent: agentFor(games, game), moves: "" }));
   listenToChoice("agent", (agent) => change({ agent }));
   find("seat", HTMLElement).addEventListener("change", ({ target }) => {
     if (target instanceof HTMLInputElement) change({ seat: target.value, moves: "" });
@@ -41,19 +39,7 @@ export function play(catalog, address) {
   const game = address.get("game") ?? catalog.game;
   const seat = address.get("seat") === "second" ? "second" : "first";
   const moves = address.get("moves") ?? "";
-  change({ game, agent: address.get("agent") ?? agentFor(game), seat, moves, hints: address.has("hints") });
-}
-
-/** @param {string} name */
-function agentsOf(name) {
-  // A game that the catalog lacks has no model, but searchers play any game.
-  const everywhere = games[0].agents.filter((agent) => games.every((game) => game.agents.includes(agent)));
-  return games.find((game) => game.name === name)?.agents ?? everywhere;
-}
-
-/** @param {string} game */
-function agentFor(game) {
-  return agentsOf(game).find((agent) => agent !== "random") ?? "random";
+  change({ game, agent: address.get("agent") ?? agentFor(games, game), seat, moves, hints: address.has("hints") });
 }
 
 /** @param {string} move */
@@ -70,12 +56,13 @@ function beforeOwnMove() {
 
 function undo() {
   const moves = beforeOwnMove();
-  if (moves) change({ moves: moves.join(" ") });
+  if (moves) change({ moves: [shown?.start, ...moves].join(" ") });
 }
 
 /** @param {KeyboardEvent} event */
-function shortcut({ key, target, ctrlKey, metaKey, altKey }) {
-  if (ctrlKey || metaKey || altKey || (target instanceof Element && target.matches("select, [type=text]"))) return;
+function shortcut(event) {
+  if (isTyping(event)) return;
+  const { key } = event;
   const action = { u: undo, n: () => change({ moves: "" }), v: () => change({ hints: !state.hints }) }[
     key.toLowerCase()
   ];
@@ -113,10 +100,10 @@ async function advance(signal) {
     show(position);
     if (position.result || (position.to_move === state.seat && !state.hints)) return;
     if (position.to_move === state.seat) {
-      const { values, cut_short } = await api.values(state, signal);
+      const { values, cut_short, ...scale } = await api.values(state, signal);
       signal.throwIfAborted();
       board.draw(position, true, values);
-      remark.textContent = `The values are those of ${state.agent}, for you. ★ marks its best.`;
+      remark.textContent = `The values are those of ${state.agent}, for you. ${board.legend(scale)}`;
       if (cut_short) remark.textContent += " Its search ran out of time.";
       return;
     }
@@ -137,6 +124,9 @@ function show(position) {
   board.draw(position, position.to_move === seat, []);
   undoButton.ariaDisabled = String(!beforeOwnMove());
   status.textContent = describe(position);
+  const analysis = `?analyse&${new URLSearchParams({ game, agent, moves })}`;
+  find("to-analyse", HTMLAnchorElement).search = analysis;
+  Object.assign(find("review-link", HTMLAnchorElement), { search: `${analysis}&review`, hidden: !position.result });
   const items = position.history.map(({ move, player }) => make("li", "", make("i", "", board.MARKS[player]), move));
   find("history", HTMLElement).replaceChildren(...items);
 }
@@ -150,47 +140,8 @@ function describe({ result, to_move, history }) {
 }
 
 function showControls() {
-  const titled = games.map(({ name, title }) => new Option(title, name));
-  const named = agentsOf(state.game).map((agent) => new Option(agentTitle(agent), agent));
-  showChoice("game", titled, state.game);
-  showChoice("agent", named, state.agent);
+  showGames(games, state.game);
+  showAgents("agent", games, state.game, state.agent);
   hints.checked = state.hints;
   for (const radio of find("seat", HTMLElement).querySelectorAll("input")) radio.checked = radio.value === state.seat;
-}
-
-/** @param {string} agent */
-function agentTitle(agent) {
-  const [name, plies] = agent.split(":");
-  return name !== state.game ? agent : `${agent} (the shipped model${plies ? ", searching" : ""})`;
-}
-
-/**
- * @param {string} id
- * @param {HTMLOptionElement[]} options
- * @param {string} chosen
- */
-function showChoice(id, options, chosen) {
-  const select = find(id, HTMLSelectElement);
-  if (!options.some((option) => option.value === chosen)) options.push(new Option(chosen, chosen));
-  select.replaceChildren(...options, new Option("Another…", OTHER));
-  select.value = chosen;
-  find(`other-${id}`, HTMLElement).hidden = true;
-}
-
-/**
- * @param {string} id
- * @param {(name: string) => void} choose
- */
-function listenToChoice(id, choose) {
-  const [select, field] = [find(id, HTMLSelectElement), find(`other-${id}`, HTMLInputElement)];
-  select.addEventListener("change", () => {
-    field.hidden = select.value !== OTHER;
-    field.value = "";
-    if (field.hidden) choose(select.value);
-  });
-  field.addEventListener("change", () => {
-    if (!field.value.trim()) return;
-    select.focus();
-    choose(field.value.trim());
-  });
 }

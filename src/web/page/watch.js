@@ -56,6 +56,10 @@ function show(run) {
   const episodes = run.episodes ?? run.episode;
   Object.assign(find("progress", HTMLProgressElement), { max: episodes || 1, value: run.episode });
   find("run-status", HTMLElement).textContent = describe(run);
+  const audit = run.summary?.audit;
+  const moves = (!audit?.optimal && (audit?.first_line ?? audit?.second_line)) || "";
+  const search = `?analyse&review&${new URLSearchParams({ game: run.game ?? "", agent: run.name, moves })}`;
+  Object.assign(find("beaten", HTMLAnchorElement), { search, hidden: !moves });
   find("settings", HTMLElement).textContent = run.settings ?? "This folder has no config.toml.";
   playButton.disabled = !run.playable;
   const width = parseFloat(getComputedStyle(charts).gridTemplateColumns);

@@ -1,0 +1,185 @@
+// An analysis board: play both sides, step through a game, see its errors, or let two agents play it.
+
+import * as api from "./api.js";
+import * as board from "./board.js";
+import { agentFor, isTyping, listenToChoice, showAgents, showGames } from "./controls.js";
+import { find, make, report } from "./dom.js";
+
+/** @import { Catalog, Position, Reviewed } from "./api.js" */
+
+const hints = find("hints", HTMLInputElement);
+const status = find("status", HTMLElement);
+const remark = find("remark", HTMLElement);
+
+/** `moves` is the whole game, of which the first `ply` moves are on the board. */
+const state = { game: "", agent: "", rival: "", moves: "", ply: Infinity, hints: false, review: false, running: false };
+/** @type {Catalog["games"]} */
+let games = [];
+/** @type {{ whole: Position, shown: Position } | null} */
+let current = null;
+/** @type {{ of: string, moves: Reviewed[] }} */
+let review = { of: "", moves: [] };
+let pending = new AbortController();
+
+/**
+ * @param {Catalog} catalog
+ * @param {URLSearchParams} address
+ */
+export function analyse(catalog, address) {
+  games = catalog.games;
+  document.body.classList.add("analysing");
+  find("agent-label", HTMLElement).textContent = "Agent, for the values and for ✕";
+  listenToChoice("game", (game) => {
+    const agent = agentFor(games, game);
+    change({ game, agent, rival: agent, moves: "", running: false });
+  });
+  listenToChoice("agent", (agent) => change({ agent }));
+  listenToChoice("rival", (rival) => change({ rival }));
+  hints.addEventListener("change", () => change({ hints: hints.checked }));
+  const field = find("position", HTMLInputElement);
+  field.addEventListener("change", () => change({ moves: field.value, ply: Infinity, running: false }));
+  const buttons = {
+    "new-game": () => change({ moves: "", running: false }),
+    back: () => goTo(state.ply - 1),
+    forward: () => goTo(state.ply + 1),
+    "find-errors": () => change({ review: true, running: false }),
+    "let-play": () => change({ running: !state.running }),
+  };
+  for (const [id, action] of Object.entries(buttons)) find(id, HTMLElement).addEventListener("click", action);
+  document.addEventListener("keydown", (event) => {
+    const action = { ",": buttons.back, ".": buttons.forward, n: buttons["new-game"], v: () => hints.click() };
+    if (!isTyping(event)) (action[event.key.toLowerCase()] ?? (() => pick(event.key)))();
+  });
+  board.listen(pick);
+
+  const game = address.get("game") ?? catalog.game;
+  const agent = address.get("agent") ?? agentFor(games, game);
+  const [rival, moves] = [address.get("rival") ?? agent, address.get("moves") ?? ""];
+  const ply = Math.max(parseInt(address.get("ply") ?? "1000") || 0, 0);
+  change({ game, agent, rival, moves, ply, hints: address.has("hints"), review: address.has("review") });
+}
+
+/** @param {number} ply */
+function goTo(ply) {
+  change({ ply: Math.max(ply, 0), running: false });
+}
+
+/**
+ * The game's own next move steps forward, and any other starts a new line.
+ * @param {string} move
+ */
+function pick(move) {
+  if (!current?.shown.legal.includes(move)) return;
+  if (current.whole.history[state.ply]?.move === move) goTo(state.ply + 1);
+  else change({ moves: `${current.shown.moves} ${move}`, ply: Infinity, review: false, running: false });
+}
+
+/** @param {Partial<typeof state>} changes */
+function change(changes) {
+  Object.assign(state, changes);
+  pending.abort();
+  const { signal } = (pending = new AbortController());
+  current = null;
+  remark.textContent = "";
+  showGames(games, state.game);
+  showAgents("agent", games, state.game, state.agent);
+  showAgents("rival", games, state.game, state.rival);
+  hints.checked = state.hints;
+  report(null);
+  advance(signal).catch((error) => {
+    if (signal.aborted) return;
+    report(error);
+    state.running = false;
+    showButtons();
+  });
+}
+
+/** @param {AbortSignal} signal */
+async function advance(signal) {
+  for (;;) {
+    const whole = await api.position(state, signal);
+    const ply = Math.min(state.ply, whole.history.length);
+    const moves = [whole.start, ...whole.history.slice(0, ply).map(({ move }) => move)].join(" ");
+    const shown = ply === whole.history.length ? whole : await api.position({ ...state, moves }, signal);
+    signal.throwIfAborted();
+    Object.assign(state, { game: whole.game, moves: whole.moves, ply, running: state.running && !shown.result });
+    current = { whole, shown };
+    show(whole, shown);
+    if (!state.running) return annotate(whole, shown, signal);
+    const agent = shown.to_move === "first" ? state.agent : state.rival;
+    const pause = new Promise((done) => setTimeout(done, 500));
+    const [{ move }] = await Promise.all([api.move({ ...state, agent, moves }, signal), pause]);
+    signal.throwIfAborted();
+    Object.assign(state, { moves: `${moves} ${move}`, ply: Infinity, review: false });
+  }
+}
+
+/**
+ * @param {Position} whole
+ * @param {Position} shown
+ * @param {AbortSignal} signal
+ */
+async function annotate(whole, shown, signal) {
+  if (state.review && review.of !== gameKey()) {
+    remark.textContent = "Looking for errors…";
+    const { moves } = await api.review(state, signal);
+    signal.throwIfAborted();
+    review = { of: gameKey(), moves };
+    show(whole, shown);
+  }
+  remark.textContent = state.review ? summarise(review.moves) : "";
+  if (state.hints && !shown.result) {
+    const { values, ...scale } = await api.values({ ...state, moves: shown.moves }, signal);
+    signal.throwIfAborted();
+    board.draw(shown, true, values);
+    remark.textContent += ` The values are those of ${state.agent}. ${board.legend(scale)}`;
+  }
+}
+
+function gameKey() {
+  return `${state.game} ${state.agent} ${state.moves}`;
+}
+
+/** @param {Reviewed[]} moves */
+function summarise(moves) {
+  const [errors, unsolved] = [moves.filter(({ error }) => error), moves.filter(({ judge }) => judge !== "solver")];
+  const rest = unsolved.length ? ` Too early to solve in time: ${unsolved.length}.` : "";
+  return `Moves with an error, marked ?: ${errors.length} of ${moves.length}.${rest}`;
+}
+
+/**
+ * @param {Position} whole
+ * @param {Position} shown
+ */
+function show(whole, shown) {
+  const { game, agent, rival, moves, ply } = state;
+  const flags = `${state.hints ? "&hints" : ""}${state.review ? "&review" : ""}`;
+  const query = new URLSearchParams({ game, agent, rival, moves, ply: String(ply) });
+  history.replaceState(null, "", `?analyse&${query}${flags}`);
+  find("position", HTMLInputElement).value = moves;
+  board.draw(shown, !shown.result, []);
+  const judged = state.review && review.of === gameKey() ? review.moves : [];
+  const items = whole.history.map(({ move, player }, index) => {
+    const isError = judged[index]?.error;
+    const button = make("button", "", make("i", "", board.MARKS[player]), isError ? `${move}?` : move);
+    button.addEventListener("click", () => goTo(index + 1));
+    if (index + 1 === ply) button.ariaCurrent = "step";
+    return make("li", isError ? "error" : "", button);
+  });
+  find("history", HTMLElement).replaceChildren(...items);
+  const last = judged[ply - 1];
+  status.textContent = `${last?.error ? `${last.move} ${last.remark}. ` : ""}${describe(shown)}`;
+  showButtons();
+}
+
+function showButtons() {
+  find("let-play", HTMLElement).textContent = state.running ? "Stop" : "Let them play";
+  find("back", HTMLElement).ariaDisabled = String(state.ply === 0);
+  find("forward", HTMLElement).ariaDisabled = String(state.ply === current?.whole.history.length);
+}
+
+/** @param {Position} position */
+function describe({ result, to_move }) {
+  if (to_move) return `${board.MARKS[to_move]} to move.`;
+  return result === "first" || result === "second" ? `${board.MARKS[result]} has won.` : "It is a draw.";
+}

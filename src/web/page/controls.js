@@ -1,0 +1,106 @@
+// The lists of games and agents, which playing and analysing share.
+
+import { find } from "./dom.js";
+
+/** @import { Catalog } from "./api.js" */
+
+/** The choice in a list that opens a field for any other name. */
+const OTHER = "";
+
+/**
+ * @param {Catalog["games"]} games
+ * @param {string} name
+ */
+export function agentsOf(games, name) {
+  // A game that the catalog lacks has no model, but searchers play any game.
+  const everywhere = games[0].agents.filter((agent) => games.every((game) => game.agents.includes(agent)));
+  return games.find((game) => game.name === name)?.agents ?? everywhere;
+}
+
+/**
+ * @param {Catalog["games"]} games
+ * @param {string} game
+ */
+export function agentFor(games, game) {
+  return agentsOf(games, game).find((agent) => agent !== "random") ?? "random";
+}
+
+/**
+ * @param {Catalog["games"]} games
+ * @param {string} chosen
+ */
+export function showGames(games, chosen) {
+  const options = games.map(({ name, title }) => new Option(title, name));
+  showChoice("game", options, chosen);
+}
+
+/**
+ * The seeds of one setting of a sweep come as a group.
+ * @param {string} id
+ * @param {Catalog["games"]} games
+ * @param {string} game
+ * @param {string} chosen
+ */
+export function showAgents(id, games, game, chosen) {
+  const options = [];
+  /** @type {Map<string, HTMLOptGroupElement>} */
+  const groups = new Map();
+  for (const agent of agentsOf(games, game)) {
+    const [, label] = agent.match(/^(.+)[/\\]seed-\d+$/) ?? [];
+    if (!label) options.push(new Option(agentTitle(agent, game), agent));
+    else {
+      if (!groups.has(label)) groups.set(label, Object.assign(document.createElement("optgroup"), { label }));
+      groups.get(label)?.append(new Option(agent.split(/[/\\]/).slice(-2).join("/"), agent));
+    }
+  }
+  showChoice(id, [...options, ...groups.values()], chosen);
+}
+
+/**
+ * @param {string} agent
+ * @param {string} game
+ */
+function agentTitle(agent, game) {
+  const [name, plies] = agent.split(":");
+  return name !== game ? agent : `${agent} (the shipped model${plies ? ", searching" : ""})`;
+}
+
+/**
+ * @param {string} id
+ * @param {(HTMLOptionElement | HTMLOptGroupElement)[]} options
+ * @param {string} chosen
+ */
+function showChoice(id, options, chosen) {
+  const select = find(id, HTMLSelectElement);
+  select.replaceChildren(...options);
+  if (![...select.options].some((option) => option.value === chosen)) select.append(new Option(chosen, chosen));
+  select.append(new Option("Another…", OTHER));
+  select.value = chosen;
+  find(`other-${id}`, HTMLElement).hidden = true;
+}
+
+/**
+ * @param {string} id
+ * @param {(name: string) => void} choose
+ */
+export function listenToChoice(id, choose) {
+  const [select, field] = [find(id, HTMLSelectElement), find(`other-${id}`, HTMLInputElement)];
+  select.addEventListener("change", () => {
+    field.hidden = select.value !== OTHER;
+    field.value = "";
+    if (field.hidden) choose(select.value);
+  });
+  field.addEventListener("change", () => {
+    if (!field.value.trim()) return;
+    select.focus();
+    choose(field.value.trim());
+  });
+}
+
+/**
+ * Whether a key is meant for the browser or a field, and so is no shortcut.
+ * @param {KeyboardEvent} event
+ */
+export function isTyping({ target, ctrlKey, metaKey, altKey }) {
+  return ctrlKey || metaKey || altKey || (target instanceof Element && target.matches("select, [type=text]"));
+}
