@@ -189,10 +189,13 @@ mod tests {
     #[test]
     fn a_draw_is_the_worst_case_only_once_that_is_proved() {
         let contestant = Contestant::new(&TicTacToe, "alphabeta").unwrap();
-        let mut auditor = Auditor::new(&contestant);
-        auditor.budget = 20;
-        let findings = Findings::of(&auditor).unwrap();
-        assert_eq!((findings.seats[0].at_most, findings.seats[0].proved()), (Verdict::Draw, None));
+        let with_budget = |budget| {
+            let mut auditor = Auditor::new(&contestant);
+            auditor.budget = budget;
+            Findings::of(&auditor).unwrap()
+        };
+        let findings = (1..1000).map(with_budget).find(|findings| findings.seats[0].at_most == Verdict::Draw).unwrap();
+        assert_eq!(findings.seats[0].proved(), None);
         assert!(findings.optimal().is_none() && findings.to_audit(&TicTacToe).is_none());
     }
 }

@@ -87,13 +87,15 @@ impl Prover {
         match walk.go_together(subject, route, self.threads)? {
             Ending::Holds => Ok(walk.held()),
             Ending::Refuted(_) => Err(Error::failed("the solver and the rules disagree, so there is no proof")),
-            Ending::OutOfBudget => Err(too_weak(&format!("its tree has over {} positions", self.budget))),
+            Ending::OutOfBudget => {
+                Err(too_weak(&format!("its tree has over {} positions, which `--max-nodes` raises", self.budget)))
+            }
         }
     }
 }
 
 fn too_weak(cause: &str) -> Error {
-    Error::failed(format!("the model is too weak to prove: {cause}; train it for longer"))
+    Error::failed(format!("the model is too weak to prove: {cause}; more training helps"))
 }
 
 /// A model with the solver at its side.
@@ -138,7 +140,8 @@ impl<G: Game> Subject<G> for Corrector<'_, G> {
         let mut found = locked(self.found);
         found.insert(game, image, choice);
         self.prover.corrected.store(found.len(), Relaxed);
-        if found.len() > Prover::MOST_CORRECTIONS {
+        // A small game bounds the count by itself, and a table that has seen little of it needs many.
+        if found.len() > Prover::MOST_CORRECTIONS && game.position_count() > super::auditor::SMALL_GAME {
             return Err(too_weak(&format!("it needs over {} corrections", Prover::MOST_CORRECTIONS)));
         }
         Ok(found.get(game, state))

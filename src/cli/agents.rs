@@ -78,8 +78,11 @@ impl GameOption {
     pub(super) fn game_of(&self, agents: &[&Named]) -> Result<BuiltIn> {
         self.move_time.apply();
         let from_model = agents.iter().find_map(|named| named.file.as_ref()).map(ModelFile::game);
-        let missing =
-            || Error::input("no agent is a model, so the game is unknown; add an option such as `--game tictactoe`");
+        let missing = || {
+            Error::input(
+                "no agent is a `.spar` model, so the game is unknown; add an option such as `--game tictactoe`",
+            )
+        };
         self.game.as_deref().or(from_model).ok_or_else(missing)?.parse()
     }
 }

@@ -96,8 +96,12 @@ impl<'a, G: Game> Notation<'a, G> {
             return question::read(self.game, self, text);
         }
         let Some((board, player, rest)) = diagram::split(text) else { return self.played(None, text) };
-        // In OBF, the scores of the moves follow a semicolon.
-        self.played(Some(diagram::read(self.game, board, player)?), rest.split(';').next().unwrap_or(rest))
+        // In OBF, scores such as `G8:+18` and remarks follow a semicolon.
+        let mut parts = rest.split(';');
+        let first = parts.next();
+        let moves: Vec<_> =
+            first.into_iter().chain(parts.filter(|part| !part.contains([':', '+', '-', '%']))).collect();
+        self.played(Some(diagram::read(self.game, board, player)?), &moves.join(" "))
     }
 
     /// For commands that need a move to be left.
@@ -243,6 +247,13 @@ mod tests {
         for text in ["5 1 9", " 51 9\t", "5,1,9"] {
             assert_eq!(describe(&TicTacToe, position(&TicTacToe, text).unwrap()), "O../.X./..X");
         }
+    }
+
+    #[test]
+    fn moves_after_a_semicolon_are_played_and_scores_are_not() {
+        let game = crate::game::TicTacToe;
+        assert_eq!(position(&game, "X........ O; 5").unwrap(), position(&game, "15").unwrap());
+        assert_eq!(position(&game, "X........ O; 5:+0; 2:-1;").unwrap(), position(&game, "1").unwrap());
     }
 
     fn every_form_is_the_same_position<G: Game>(game: &G) {

@@ -116,8 +116,8 @@ impl<G: Game> Store<G> {
             }
         };
         Err(Error::input(format!(
-            "the model does not have the shape of this run: {fault}; `spar inspect` shows its settings, \
- and a shipped network has those of its experiment, such as `connect4-strong`"
+            "the model does not have the shape of this run: {fault}; `spar inspect` shows its settings; \
+ train with its own experiment, or with the config.toml of its run"
         )))
     }
 }

@@ -1,6 +1,7 @@
 //! Runs that are interrupted, killed, or unable to write.
 #![cfg(unix)]
 
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -11,9 +12,18 @@ fn signal(child: &Child, name: &str) {
 }
 
 /// Starts a run in the folder `stopped`, and returns once it has reported an evaluation.
+#[expect(unsafe_code, reason = "tests that run as a background job would pass on that SIGINT is ignored")]
 fn start(sandbox: &Sandbox, train: &str) -> Child {
     let log = std::fs::File::create(sandbox.path("log")).unwrap();
-    let child = sandbox.command(&format!("{train} --out stopped")).stdout(Stdio::null()).stderr(log).spawn().unwrap();
+    let mut command = sandbox.command(&format!("{train} --out stopped"));
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        });
+    }
+    let child = command.stdout(Stdio::null()).stderr(log).spawn().unwrap();
     let deadline = Instant::now() + Duration::from_secs(120);
     while sandbox.text("log").lines().filter(|line| line.contains('%')).count() < 2 {
         assert!(Instant::now() < deadline, "{}", sandbox.text("log"));

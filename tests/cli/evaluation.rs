@@ -69,7 +69,7 @@ fn runs_that_took_different_tests_are_ranked_with_a_warning() {
 #[test]
 fn a_snapshot_inside_a_batch_has_learned_from_exactly_its_games() {
     let spar = Sandbox::new();
-    let train = "train connect4 --set threads=2 --set learner.alpha=0.5 --set evaluation.opponents=[]";
+    let train = "train connect4 --set learner.opening_share=0.5 --set learner.alpha=0.5 --set evaluation.opponents=[]";
     spar.ok(&format!("{train} --set episodes=1000 --set output.snapshots=4 --out kept"));
     for episodes in [250, 750] {
         spar.ok(&format!("{train} --set episodes={episodes} --force --out short"));

@@ -95,7 +95,7 @@ fn a_network_checkpoint_of_version_2_opens_and_resumes() {
 }
 
 #[test]
-fn a_proved_table_of_version_2_stays_optimal() {
+fn a_proved_network_of_version_2_stays_optimal() {
     let sandbox = with_run("v2/proved.spar");
     assert_eq!(sandbox.json("audit run")["optimal"], true);
     assert!(sandbox.json("inspect run")["corrections"].as_u64().unwrap() > 0);

@@ -28,8 +28,10 @@ fn a_player_without_a_square_must_pass() {
     for agent in ["random", "minimax:2", "alphabeta:5ms", "mcts:50"] {
         assert_eq!(spar.pipe(&format!("move {agent} --game othello"), stuck).out, "pass\n");
     }
-    let refused = spar.pipe("move random --game othello", format!("{stuck} e3"));
-    assert!(refused.status == 2 && refused.err.contains("the legal moves are pass"));
+    let [written, left_out] = ["pass e3", "e3"].map(|moves| spar.json(&format!("inspect othello '{stuck} {moves}'")));
+    assert_eq!(written["board"], left_out["board"]);
+    let refused = spar.pipe("move random --game othello", format!("{stuck} h8"));
+    assert!(refused.status == 2 && refused.err.contains("the legal moves are e3 f6"));
     spar.refuses("match alphabeta random --game othello", "would never finish");
 }
 

@@ -29,7 +29,7 @@ const MOST_IN_TRACE: usize = 5000;
                         spar tree --game connect4 44 --depth 7 --compare")]
 #[expect(clippy::struct_excessive_bools, reason = "they are flags")]
 pub(super) struct Tree {
-    /// A file of nested arrays, or the arrays themselves; with --game, the moves from the start
+    /// A file of nested arrays, or the arrays themselves; with --game, the moves from the start or a board
     #[arg(value_name = "FILE|POSITION", required_unless_present = "game")]
     input: Vec<String>,
     /// Search this game, with the player to move as MAX

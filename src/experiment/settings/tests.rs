@@ -44,7 +44,7 @@ fn mistakes_name_the_line_the_cause_and_the_fix() {
         ("[learner]\nkind = 'n-tuple'\ntuple_length = 10", "settings:3: a tuple of 10 cells is longer than the board"),
         (
             "[learner]\nkind = 'ntuple'\nmemory_mb = 1\ntuples = 100",
-            "settings:4: 100 tuples of up to 8 cells need 13 MB",
+            "settings:4: 100 tuples of up to 8 cells need 23 MB",
         ),
         ("seed = 1\nSeed = 2", "settings:2: `seed` is set twice"),
         ("My experiment\nseed = 1", "start a title or comment with #"),

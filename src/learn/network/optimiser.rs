@@ -121,7 +121,8 @@ impl Optimiser {
         if reader.version == 1 {
             let mut records = HugeVec::new_in(HugePages);
             reader.array::<u64, u64>(&mut records)?;
-            return if records.len() == count { Ok(()) } else { Err(reader.damaged(mismatch)) };
+            let fits = records.len().next_multiple_of(2 * BLOCK) == count;
+            return if fits { Ok(()) } else { Err(reader.damaged(mismatch)) };
         }
         for numbers in [&mut self.exact, &mut self.nets, &mut self.sizes] {
             numbers.clear();
