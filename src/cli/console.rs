@@ -90,6 +90,11 @@ pub(super) fn show_drawing(draw: impl FnOnce(bool) -> String) -> Status {
     }
 }
 
+/// How many columns a result may fill: the terminal's, or 100 in a file or a pipe.
+pub(super) fn width() -> usize {
+    terminal_size::terminal_size_of(io::stdout()).map_or(100, |(columns, _)| usize::from(columns.0).max(40))
+}
+
 /// Writes one line of a result.
 pub(super) fn say(line: impl Display) -> Status {
     show(format_args!("{line}\n"))

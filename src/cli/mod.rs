@@ -142,6 +142,12 @@ mod tests {
     use super::*;
 
     #[test]
+    fn every_command_belongs_to_a_task() {
+        let is_listed = |name| usage::TASKS.iter().any(|(_, names)| names.contains(&name));
+        assert!(Arguments::command().get_subcommands().map(clap::Command::get_name).all(is_listed));
+    }
+
+    #[test]
     fn every_command_has_an_example_whose_arguments_are_right() {
         let mut commands = vec![Arguments::command()];
         while let Some(command) = commands.pop() {

@@ -39,6 +39,16 @@ pub(crate) trait Shown: Problem {
     fn obstacle(&self) -> Option<String> {
         None
     }
+
+    /// The likely cause, once a search has found no solution.
+    fn why_unsolvable(&self) -> String {
+        "Every state that can be reached was tried, and none is a goal.".to_owned()
+    }
+
+    /// A state as rows of cells, if it is best seen as a board. An empty cell is an empty string.
+    fn board(&self, _state: &Self::State) -> Option<Vec<Vec<String>>> {
+        None
+    }
 }
 
 #[cfg(test)]

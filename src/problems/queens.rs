@@ -39,6 +39,17 @@ impl Placement {
 impl Queens {
     pub(crate) const LARGEST: usize = 32;
 
+    /// The solutions, in the order of their columns.
+    pub(crate) fn solutions(&self) -> impl Iterator<Item = Placement> {
+        let mut open = vec![self.start()];
+        let next = move || {
+            let (placement, below) = (open.pop()?, open.len());
+            self.successors(&placement, |next, _| open.insert(below, next));
+            Some(placement)
+        };
+        std::iter::from_fn(next).filter(|placement| self.is_goal(placement))
+    }
+
     /// How many solutions there are, by backtracking through all of them.
     pub(crate) fn count(&self, budget: Budget) -> SearchResult<u64> {
         let (mut counts, mut solutions) = (SearchResult::new(), 0);
@@ -100,6 +111,15 @@ impl Problem for Queens {
 impl Shown for Queens {
     fn name(&self, placement: &Placement) -> String {
         format!("[{}]", placement.columns().iter().map(u8::to_string).collect::<Vec<_>>().join(","))
+    }
+
+    fn board(&self, placement: &Placement) -> Option<Vec<Vec<String>>> {
+        let cell = |row, column| if placement.columns().get(row) == Some(&column) { "Q" } else { "" }.to_owned();
+        Some((0..self.size).map(|row| (1..=self.size as u8).map(|column| cell(row, column)).collect()).collect())
+    }
+
+    fn why_unsolvable(&self) -> String {
+        "On a board of 2 or 3 rows, some two queens always attack each other.".to_owned()
     }
 
     fn json(&self, placement: &Placement) -> serde_json::Value {

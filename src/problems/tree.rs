@@ -1,7 +1,8 @@
-//! A game tree typed as nested JSON arrays, such as `[[3,12,8],[2,4,6],[14,5,2]]`.
+//! A game tree typed as nested JSON arrays, such as `[[3,12,8],[2,4,6],[14,5,2]]`, or with parentheses and names.
 //!
 //! It is read by hand, so that a message can speak of nodes and leaves, and so that a pasted `−3` or `+3` is a number.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::error::excerpt;
@@ -16,6 +17,8 @@ pub(crate) struct TypedTree {
     nodes: Vec<Node>,
     /// The different numbers at the leaves, in rising order.
     numbers: Vec<f64>,
+    /// Of the nodes that have one.
+    names: HashMap<usize, String>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,18 +35,58 @@ impl TypedTree {
         for (offset, token) in tokens(&text.content) {
             reader.take(offset, token).map_err(|cause| Error::input(cause).at(place(text, offset)))?;
         }
-        let Reader { mut nodes, siblings, open, .. } = reader;
-        if let Some(&(offset, _)) = open.last() {
-            return Err(Error::input("this `[` is never closed").at(place(text, offset)));
+        let Reader { mut nodes, mut siblings, open, mut names, .. } = reader;
+        if let Some(&Open { offset, .. }) = open.last() {
+            return Err(Error::input(format!("this `{}` is never closed", &text.content[offset..=offset]))
+                .at(place(text, offset)));
         }
-        nodes.push(*siblings.first().ok_or_else(|| {
-            Error::input("there is no tree; write nested arrays, such as [[3,12,8],[2,4,6]]").at(&text.name)
-        })?);
+        let missing =
+            || Error::input("there is no tree; write nested arrays, such as [[3,12,8],[2,4,6]]").at(&text.name);
+        let (root, name) = siblings.pop().ok_or_else(missing)?;
+        names.extend(name.map(|name| (nodes.len(), name)));
+        nodes.push(root);
         let leaves = nodes.iter().filter_map(|node| if let Node::Leaf(number) = node { Some(*number) } else { None });
         let mut numbers: Vec<f64> = leaves.collect();
         numbers.sort_unstable_by(f64::total_cmp);
         numbers.dedup();
-        Ok(Self { nodes, numbers })
+        Ok(Self { nodes, numbers, names })
+    }
+
+    /// How many leaves it has, if it is one flat list of them.
+    pub(crate) fn flat_leaves(&self) -> Option<usize> {
+        Some(self.children(self.root()).len()).filter(|&count| count > 0 && count + 1 == self.nodes.len())
+    }
+
+    /// Makes a flat list the leaves of a tree in which every node has so many children.
+    pub(crate) fn branched(mut self, branching: usize) -> Result<Self> {
+        let leaves = self
+            .flat_leaves()
+            .ok_or_else(|| Error::input("--branching needs a flat list of leaves, such as [4,6,7,9]"))?;
+        let power = branching.pow(leaves.ilog(branching));
+        if power != leaves {
+            let above = power.saturating_mul(branching);
+            return Err(Error::input(format!(
+                "a tree with --branching {branching} has {power} or {above} leaves, not {leaves}"
+            )));
+        }
+        self.names.remove(&leaves);
+        self.nodes.truncate(leaves);
+        let mut level = 0..leaves;
+        while level.len() > 1 {
+            let parents = level
+                .clone()
+                .step_by(branching)
+                .map(|first| Node::Inner { first: first as u32, end: (first + branching) as u32 });
+            self.nodes.extend(parents);
+            level = level.end..self.nodes.len();
+        }
+        Ok(self)
+    }
+
+    /// The name of the node that these branches lead to from the root, if it has one.
+    pub(crate) fn name(&self, branches: &[usize]) -> Option<&str> {
+        let node = branches.iter().fold(self.root(), |node, branch| self.children(node).start + branch);
+        self.names.get(&node).map(String::as_str)
     }
 
     pub(crate) fn root(&self) -> usize {
@@ -84,7 +127,11 @@ fn tokens(content: &str) -> impl Iterator<Item = (usize, &str)> {
         while rest.starts_with('#') {
             rest = rest.split_once('\n').map_or("", |(_, after)| after.trim_start());
         }
-        let length = rest.find(|c: char| c.is_whitespace() || "[],;#".contains(c)).map_or(rest.len(), |end| end.max(1));
+        let quoted =
+            rest.chars().next().filter(|c| "\"'".contains(*c)).and_then(|quote| Some(rest[1..].find(quote)? + 2));
+        let plain =
+            || rest.find(|c: char| c.is_whitespace() || "[](),;#".contains(c)).map_or(rest.len(), |end| end.max(1));
+        let length = quoted.unwrap_or_else(plain);
         let (offset, token) = (content.len() - rest.len(), &rest[..length]);
         rest = &rest[length..];
         (length > 0).then_some((offset, token))
@@ -94,44 +141,90 @@ fn tokens(content: &str) -> impl Iterator<Item = (usize, &str)> {
 #[derive(Default)]
 struct Reader {
     nodes: Vec<Node>,
-    /// The children so far of all the open nodes.
-    siblings: Vec<Node>,
-    /// For each open node, the offset of its bracket and where its children start.
-    open: Vec<(usize, usize)>,
+    names: HashMap<usize, String>,
+    /// The children so far of all the open nodes, with their names.
+    siblings: Vec<(Node, Option<String>)>,
+    open: Vec<Open>,
     after_node: bool,
+}
+
+/// A node whose closing bracket is still to come.
+struct Open {
+    /// Of its bracket.
+    offset: usize,
+    closer: &'static str,
+    /// Where its children start.
+    start: usize,
+    name: Option<String>,
 }
 
 impl Reader {
     fn take(&mut self, offset: usize, token: &str) -> Result<(), String> {
         let shown = || excerpt(token);
-        match (token, self.open.last(), self.after_node) {
+        let number = token.replace(['−', '–'], "-").parse::<f64>();
+        let children = self.siblings.len();
+        match (token, self.open.last_mut(), self.after_node) {
             (_, None, true) => return Err(format!("`{}` comes after the end of the tree", shown())),
             (",", _, true) => (),
-            ("]", Some(&(_, start)), true) => {
-                let first = self.nodes.len() as u32;
-                self.nodes.extend(self.siblings.drain(start..));
-                self.siblings.push(Node::Inner { first, end: self.nodes.len() as u32 });
-                self.open.pop();
-            }
-            (_, _, true) => return Err(format!("expected a comma or `]`, not `{}`", shown())),
-            ("[", ..) if self.open.len() == DEEPEST => {
-                return Err(format!("the tree is nested too deeply; the limit is {DEEPEST} levels"));
-            }
-            ("[", ..) => self.open.push((offset, self.siblings.len())),
-            ("]", Some(&(_, start)), _) if start == self.siblings.len() => {
+            (";", ..) => return Err("expected a comma or `]`, not `;`".to_owned()),
+            ("]" | ")", Some(open), _) if open.start == children => {
                 return Err("this node is empty; give it children, or write a number for a leaf".to_owned());
             }
-            ("]" | ",", ..) => return Err(format!("a number or `[` is missing before this `{token}`")),
-            (_, parent, _) => match token.replace(['−', '–'], "-").parse::<f64>() {
+            ("]" | ")", Some(open), true) if token != open.closer => {
+                return Err(format!("expected `{}`, not `{token}`", open.closer));
+            }
+            ("]" | ")", Some(_), true) => self.close(),
+            ("]" | ")" | ",", ..) => return Err(format!("a number or `[` is missing before this `{token}`")),
+            ("[" | "(", ..) => {
+                if self.open.len() == DEEPEST {
+                    return Err(format!("the tree is nested too deeply; the limit is {DEEPEST} levels"));
+                }
+                self.open.push(Open {
+                    offset,
+                    closer: if token == "[" { "]" } else { ")" },
+                    start: children,
+                    name: None,
+                });
+            }
+            (_, parent, _) => match (number, parent) {
                 // Adding zero makes −0 equal to 0 in the sorting.
-                Ok(number) if number.is_finite() => self.siblings.push(Node::Leaf(number + 0.0)),
-                Ok(_) => return Err(format!("the leaf `{}` is not a finite number", shown())),
-                Err(_) if parent.is_some() => return Err(format!("the leaf `{}` is not a number", shown())),
-                Err(_) => return Err(format!("a tree starts with `[`, not `{}`; start a title with #", shown())),
+                (Ok(number), _) if number.is_finite() => self.siblings.push((Node::Leaf(number + 0.0), None)),
+                (Ok(_), _) => return Err(format!("the leaf `{}` is not a finite number", shown())),
+                (Err(_), Some(open))
+                    if open.start == children
+                        && open.name.is_none()
+                        && token.starts_with(|c: char| c.is_alphabetic() || "\"'".contains(c)) =>
+                {
+                    open.name = Some(token.trim_matches(['"', '\'', ':']).to_owned());
+                }
+                (Err(_), Some(_)) => {
+                    return Err(format!(
+                        "the leaf `{}` is not a number; a name comes first in its node, as in (A (B 4) (C 6))",
+                        shown()
+                    ));
+                }
+                (Err(_), None) => {
+                    return Err(format!("a tree starts with `[`, not `{}`; start a title with #", shown()));
+                }
             },
         }
-        self.after_node = !matches!(token, "[" | ",");
+        self.after_node = !matches!(token, "[" | "(" | ",");
         Ok(())
+    }
+
+    fn close(&mut self) {
+        let Some(Open { start, name, .. }) = self.open.pop() else { return };
+        // A name with one bare number is a named leaf.
+        if let (Some(_), [(Node::Leaf(_), own @ None)]) = (&name, &mut self.siblings[start..]) {
+            *own = name;
+            return;
+        }
+        let first = self.nodes.len() as u32;
+        for (node, name) in self.siblings.drain(start..) {
+            self.names.extend(name.map(|name| (self.nodes.len(), name)));
+            self.nodes.push(node);
+        }
+        self.siblings.push((Node::Inner { first, end: self.nodes.len() as u32 }, name));
     }
 }
 
@@ -179,7 +272,7 @@ mod tests {
             fn is_tree(value: &serde_json::Value) -> bool {
                 value.as_array().map_or(value.is_number(), |nodes| !nodes.is_empty() && nodes.iter().all(is_tree))
             }
-            prop_assert_eq!(read(&content).is_ok(), serde_json::from_str(&content).is_ok_and(|value| is_tree(&value)));
+            prop_assert!(read(&content).is_ok() || !serde_json::from_str(&content).is_ok_and(|value| is_tree(&value)));
         }
     }
 }

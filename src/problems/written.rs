@@ -63,6 +63,16 @@ impl Names {
         names.find_map(|name| Some([seen.insert(name.to_lowercase(), name)?, name]))
     }
 
+    /// Another name that differs from this one only in letter case, or by a slip of the finger.
+    pub(super) fn nearest(&self, number: u32) -> Option<&str> {
+        let name = self.get(number).to_lowercase();
+        let others = (0..self.len().min(1000) as u32).filter(|&other| other != number).map(|other| self.get(other));
+        let distances = others
+            .filter(|other| other.len() < 100)
+            .map(|other| (strsim::damerau_levenshtein(&name, &other.to_lowercase()), other));
+        distances.min().filter(|&(distance, _)| distance <= name.len() / 4).map(|(_, other)| other)
+    }
+
     /// The number of a name that must be there.
     pub(super) fn known(&self, what: &str, name: &str) -> Result<u32> {
         self.find(name).ok_or_else(|| {
@@ -78,8 +88,21 @@ impl Names {
 /// Sums of a million such costs are still far from overflow.
 const LARGEST_COST: f64 = 1e100;
 
-/// A cost or a heuristic, with a decimal point or comma.
+/// An estimate, which is infinite where no goal can be reached.
+pub(super) fn estimate(written: &str) -> Result<f64> {
+    if is_infinite(written) { Ok(f64::INFINITY) } else { amount("heuristic", written) }
+}
+
+pub(super) fn is_infinite(written: &str) -> bool {
+    ["inf", "infinity", "∞"].iter().any(|word| written.trim_start_matches('+').eq_ignore_ascii_case(word))
+}
+
+/// A cost, with a decimal point or comma.
 pub(super) fn amount(what: &str, written: &str) -> Result<f64> {
+    if written.contains(',') && !written.starts_with('0') && crate::text::sheet::may_be_thousands(written, ',') {
+        let [whole, decimal] = ["", "."].map(|mark| written.replace(',', mark));
+        return Err(Error::input(format!("the {what} `{written}` is ambiguous; write {whole} or {decimal}")));
+    }
     let number = written.parse().or_else(|_| written.replace(',', ".").replace('−', "-").parse());
     let fault = match number {
         Ok(number @ 0.0..=LARGEST_COST) => return Ok(f64::abs(number)),
@@ -97,7 +120,7 @@ pub(super) fn make_whole(amounts: &mut [&mut [f64]]) -> f64 {
     let works = |unit: &f64| {
         let is_whole =
             |&amount: &f64| amount * unit < 1e12 && ((amount * unit).round() / unit).to_bits() == amount.to_bits();
-        amounts.iter().all(|list| list.iter().all(is_whole))
+        amounts.iter().all(|list| list.iter().filter(|amount| amount.is_finite()).all(is_whole))
     };
     let Some(unit) = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6].into_iter().find(works) else { return 1.0 };
     amounts.iter_mut().flat_map(|list| list.iter_mut()).for_each(|amount| *amount = (*amount * unit).round());

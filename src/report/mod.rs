@@ -9,6 +9,7 @@ pub(crate) mod picture;
 #[cfg(feature = "plot")]
 mod plot;
 pub(crate) mod ranking;
+pub(crate) mod revisions;
 pub(crate) mod table;
 pub(crate) mod trace;
 pub(crate) mod tree;

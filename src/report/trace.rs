@@ -1,20 +1,22 @@
-//! The course's tables of a search: open and closed after each expansion, or AO*'s revisions and marks.
+//! The course's tables of a search: open and closed after each expansion.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use serde::Serialize;
 
-use super::table::{aligned, decimal};
+use super::table::{Format, decimal, side_by_side, wrapped};
 use crate::problems::Shown;
-use crate::problems::rules::Rules;
-use crate::search::{Algorithm, AndOrObserver, Bound, Cost, Observer, Reached, Revision};
+use crate::search::{Algorithm, Bound, Cost, Observer, Reached};
 
 /// A trace stops after so many rows, or when open and closed have so many states.
-const MOST_ROWS: usize = 200;
-const MOST_STATES: usize = 1000;
+pub(super) const MOST_ROWS: usize = 200;
+pub(super) const MOST_STATES: usize = 1000;
+/// A state with a longer name gets a short label.
+const LONGEST_NAME: usize = 16;
 
-fn cut_short() -> String {
-    format!("The trace stops here, at its limit of {MOST_ROWS} rows or {MOST_STATES} states; the search went on.\n")
+pub(super) fn cut_short() -> String {
+    format!("The trace stops at {MOST_ROWS} steps or {MOST_STATES} states; the search went on.\n")
 }
 
 /// A state on the open or the closed list.
@@ -52,7 +54,11 @@ pub(crate) struct Trace<'a, P> {
     current: Option<String>,
     bound: Option<f64>,
     pub is_cut: bool,
+    /// For each state with a board or a long name, its short label and any board.
+    labels: HashMap<String, (String, Option<Board>)>,
 }
+
+type Board = Vec<Vec<String>>;
 
 impl<'a, P: Shown> Trace<'a, P> {
     pub(crate) fn new(problem: &'a P, algorithm: Algorithm) -> Self {
@@ -65,6 +71,7 @@ impl<'a, P: Shown> Trace<'a, P> {
             current: None,
             bound: None,
             is_cut: false,
+            labels: HashMap::new(),
         }
     }
 
@@ -91,26 +98,110 @@ impl<'a, P: Shown> Trace<'a, P> {
         self.is_cut = self.rows.len() >= MOST_ROWS;
     }
 
-    pub(crate) fn table(&self) -> String {
-        let informed =
-            matches!(self.algorithm, Algorithm::Greedy | Algorithm::AStar | Algorithm::AStarB | Algorithm::IdaStar);
-        let item = |item: &Item| {
-            let numbers = [item.g, item.h, item.f].map(decimal);
-            format!(
-                "{}({}, {})",
-                item.state,
-                numbers[..if informed { 3 } else { 1 }].join(", "),
-                item.parent.as_deref().unwrap_or("-")
-            )
+    /// The numbered steps. As text, no line is wider than `width`.
+    pub(crate) fn table(&self, format: Format, width: usize) -> String {
+        let end = if self.is_cut && format != Format::Csv { format!("\n{}", cut_short()) } else { String::new() };
+        if format == Format::Text {
+            let key = format!("Open, next first, has {}. + is new, and ! has a cheaper path.", self.form());
+            let mut shown = std::collections::HashSet::new();
+            let steps: Vec<String> = (0..self.rows.len()).map(|step| self.step(step, &mut shown, width)).collect();
+            return format!("{}\n{}{end}", wrapped("", key.split(' '), width), steps.join("\n"));
+        }
+        let mut rows = vec![["step", "expand", &format!("open: {}", self.form()), "closed"].map(String::from).to_vec()];
+        for (step, row) in self.rows.iter().enumerate() {
+            let [open, closed] = [&row.open, &row.closed]
+                .map(|list| list.iter().map(|item| self.entry(item)).collect::<Vec<_>>().join(" "));
+            rows.push(vec![step.to_string(), self.action(row).replace("expand ", ""), open, closed]);
+        }
+        let mut labels: Vec<_> =
+            self.labels.iter().map(|(name, (label, _))| vec![label.clone(), name.clone()]).collect();
+        labels.sort_by_key(|row| (row[0].len(), row[0].clone()));
+        labels.insert(0, ["label", "state"].map(String::from).to_vec());
+        let key = if labels.len() > 1 && format == Format::Markdown {
+            format!("\n{}", format.table(&labels))
+        } else {
+            String::new()
         };
-        let list = |items: &[Item]| items.iter().map(item).collect::<Vec<_>>().join(" ");
-        let form = if informed { "state(g, h, f, parent)" } else { "state(g, parent)" };
-        let mut rows = vec![vec!["expand".to_owned(), format!("open: {form}"), "closed".to_owned()]];
-        rows.extend(self.rows.iter().map(|row| {
-            let start = row.bound.map_or("(start)".to_owned(), |bound| format!("(bound {})", decimal(bound)));
-            vec![row.state.clone().unwrap_or(start), list(&row.open), list(&row.closed)]
-        }));
-        aligned(&rows, 3) + &if self.is_cut { cut_short() } else { String::new() }
+        format.table(&rows) + &key + &end
+    }
+
+    /// Gives up the short labels, for a table that has no room for their key.
+    pub(crate) fn drop_labels(&mut self) {
+        self.labels.clear();
+    }
+
+    fn is_informed(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Greedy | Algorithm::AStar | Algorithm::AStarB | Algorithm::IdaStar)
+    }
+
+    fn form(&self) -> &'static str {
+        if self.is_informed() { "state(g, h, f, parent)" } else { "state(g, parent)" }
+    }
+
+    fn label<'b>(&'b self, state: &'b str) -> &'b str {
+        self.labels.get(state).map_or(state, |(label, _)| label)
+    }
+
+    fn entry(&self, item: &Item) -> String {
+        let numbers = [item.g, item.h, item.f]
+            .map(|number| decimal(if number < 0.01 { number } else { (number * 1e3).round() / 1e3 }));
+        let (numbers, parent) =
+            (numbers[..if self.is_informed() { 3 } else { 1 }].join(", "), item.parent.as_deref().unwrap_or("-"));
+        format!("{}({numbers}, {})", self.label(&item.state), self.label(parent))
+    }
+
+    fn action(&self, row: &Row) -> String {
+        match (&row.state, row.bound) {
+            (Some(state), _) if row.closed.last().is_some_and(|item| item.is_goal) => {
+                format!("{} is a goal", self.label(state))
+            }
+            (Some(state), _) => format!("expand {}", self.label(state)),
+            (None, Some(bound)) => format!("start, with the bound {}", decimal(bound)),
+            (None, None) => "start".to_owned(),
+        }
+    }
+
+    /// One step as text. `shown` has the labels that have been explained.
+    fn step<'b>(&'b self, step: usize, shown: &mut std::collections::HashSet<&'b str>, width: usize) -> String {
+        let row = &self.rows[step];
+        let before = step.checked_sub(1).filter(|_| row.state.is_some()).map(|before| &self.rows[before]);
+        let mark = |item: &Item| {
+            let earlier = before
+                .iter()
+                .flat_map(|row| row.open.iter().chain(&row.closed))
+                .filter(|other| other.state == item.state);
+            match earlier.map(|other| (other.parent == item.parent && other.g <= item.g, other.g > item.g)).max() {
+                Some((true, _)) => "",
+                Some((false, true)) => "!",
+                Some((false, false)) | None => "+",
+            }
+        };
+        let open = row.open.iter().map(|item| format!("{}{}", mark(item), self.entry(item)));
+        let closed = row.closed.iter().map(|item| {
+            format!("{}{}", if row.state.as_ref() == Some(&item.state) { "+" } else { "" }, self.label(&item.state))
+        });
+        let mut text = format!(
+            "Step {step}: {}\n{}{}",
+            self.action(row),
+            wrapped("  open    ", open, width),
+            wrapped("  closed  ", closed, width)
+        );
+
+        let mut boards = Vec::new();
+        for (name, (label, board)) in row.open.iter().filter_map(|item| self.labels.get_key_value(&item.state)) {
+            match board {
+                _ if !shown.insert(label) => (),
+                Some(board) => boards.push((label.clone(), board.clone())),
+                None => text += &wrapped(&format!("  {label} = "), name.split(' '), width),
+            }
+        }
+        text.extend(
+            side_by_side(&boards, width - 10)
+                .trim_end()
+                .lines()
+                .map(|line| format!("          {line}").trim_end().to_owned() + "\n"),
+        );
+        text
     }
 }
 
@@ -123,6 +214,11 @@ impl<P: Shown> Observer<P> for Trace<'_, P> {
         let f = if self.algorithm == Algorithm::Greedy { h } else { g.plus(h) };
         let [g, h, f] = [g, h, f].map(|cost| self.problem.amount(cost));
         let (name, parent) = (self.problem.name(state), parent.map(|parent| self.problem.name(parent)));
+        let board = self.problem.board(state).filter(|rows| rows.len() <= 8);
+        if board.is_some() || name.chars().count() > LONGEST_NAME {
+            let label = format!("s{}", self.labels.len() + 1);
+            self.labels.entry(name.clone()).or_insert((label, board));
+        }
         let depth = parent.as_ref().and(self.closed.last()).map_or(0, |expanding| expanding.depth + 1);
         let item = Item { state: name, g, h, f, parent, depth, is_goal: self.problem.is_goal(state) };
         self.closed.retain(|other| other.state != item.state);
@@ -167,81 +263,5 @@ impl<P: Shown> Observer<P> for Trace<'_, P> {
             Bound::Depth(depth) => Some(depth as f64),
             Bound::Cost(cost) => Some(self.problem.amount(cost)),
         };
-    }
-}
-
-/// Watches an AND/OR search.
-pub(crate) struct AndOrTrace<'a> {
-    rules: &'a Rules,
-    pub steps: Vec<Step>,
-    pub expanded: std::collections::HashSet<u32>,
-    pub is_cut: bool,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Step {
-    node: String,
-    revised: Vec<Revised>,
-}
-
-#[derive(Serialize)]
-struct Revised {
-    node: String,
-    /// Before and after.
-    cost: Option<[f64; 2]>,
-    mark: Option<String>,
-    solved: bool,
-}
-
-impl<'a> AndOrTrace<'a> {
-    pub(crate) fn new(rules: &'a Rules) -> Self {
-        Self { rules, steps: Vec::new(), expanded: std::collections::HashSet::new(), is_cut: false }
-    }
-
-    pub(crate) fn table(&self) -> String {
-        let mut rows = vec![["expand", "revise", "cost", "mark", ""].map(String::from).to_vec()];
-        for step in &self.steps {
-            let first = rows.len();
-            rows.extend(step.revised.iter().map(|revised| {
-                let cost = revised.cost.map_or(String::new(), |[old, new]| {
-                    if old < new { format!("{} → {}", decimal(old), decimal(new)) } else { decimal(new) }
-                });
-                let label =
-                    if revised.mark.is_none() { "unsolvable" } else { ["", "solved"][usize::from(revised.solved)] };
-                vec![
-                    String::new(),
-                    revised.node.clone(),
-                    cost,
-                    revised.mark.clone().unwrap_or_default(),
-                    label.to_owned(),
-                ]
-            }));
-            rows.resize(rows.len().max(first + 1), vec![String::new()]);
-            rows[first][0].clone_from(&step.node);
-        }
-        aligned(&rows, 5) + &if self.is_cut { cut_short() } else { String::new() }
-    }
-}
-
-impl AndOrObserver<Rules> for AndOrTrace<'_> {
-    fn expanded(&mut self, &node: &u32) {
-        self.expanded.insert(node);
-        self.is_cut |= self.steps.len() >= MOST_ROWS;
-        if !self.is_cut {
-            self.steps.push(Step { node: self.rules.names().get(node).to_owned(), revised: Vec::new() });
-        }
-    }
-
-    fn revised(&mut self, Revision { node, costs, mark, solved }: Revision<Rules>) {
-        if let Some(step) = self.steps.last_mut().filter(|_| !self.is_cut) {
-            let cost = costs.map(|(old, new)| [old, new].map(|cost| self.rules.amount(cost)));
-            step.revised.push(Revised {
-                node: self.rules.names().get(*node).to_owned(),
-                cost,
-                mark: mark.map(|&rule| self.rules.rule_name(rule)),
-                solved,
-            });
-            self.is_cut = step.revised.len() >= MOST_STATES;
-        }
     }
 }

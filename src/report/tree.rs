@@ -2,17 +2,20 @@
 
 use serde_json::{Value, json};
 
-use super::diagram::{Diagram, Form, Link, Node, Tone};
-use super::table::{aligned, decimal, json_number};
+use super::diagram::{Diagram, Form, Layout, Link, Node, Tone};
+use super::table::{decimal, json_number};
 use crate::adversarial::{INFINITY, Kind, Record, Score, Visit, Window, describe_proof};
 use crate::problems::tree::TypedTree;
 
 /// What was searched.
 pub(crate) enum Subject<'a> {
     Typed(&'a TypedTree),
-    /// A game, with the names of its moves, and the words for the position after a line of them, if a few will do.
-    Game(Vec<String>, &'a dyn Fn(&[usize]) -> String),
+    /// A game, with the names of its moves, and the position after a line of them.
+    Game(Vec<String>, &'a dyn Fn(&[usize]) -> Sketch),
 }
+
+/// A position in a few words, or as a small board, or neither.
+type Sketch = (String, Vec<Vec<String>>);
 
 /// A search, and how to word it.
 pub(crate) struct TreeReport<'a> {
@@ -33,8 +36,13 @@ impl TreeReport<'_> {
         }
     }
 
-    /// `2.1` in a typed tree, and the moves in a game.
+    /// A name or `2.1` in a typed tree, and the moves in a game.
     pub(crate) fn path(&self, branches: &[usize]) -> String {
+        if let Subject::Typed(tree) = self.subject
+            && let Some(name) = tree.name(branches)
+        {
+            return name.to_owned();
+        }
         match self.subject {
             _ if branches.is_empty() => "root".to_owned(),
             Subject::Typed(_) => branches.iter().map(|branch| (branch + 1).to_string()).collect::<Vec<_>>().join("."),
@@ -105,15 +113,11 @@ impl TreeReport<'_> {
     }
 
     /// A row when the search enters a node and one when it comes back, with what that does to the parent.
-    pub(crate) fn trace(&self) -> String {
+    pub(crate) fn trace(&self) -> Vec<Vec<String>> {
         let mut rows = vec![["node", "", "α", "β", "value", ""].map(String::from)];
         self.trace_node(&self.record.visits[0], &mut Vec::new(), "", &mut rows);
         let kept = |(column, _): &(usize, String)| self.has_windows || !matches!(column, 2 | 3);
-        let rows: Vec<Vec<String>> = rows
-            .into_iter()
-            .map(|row| row.into_iter().enumerate().filter(kept).map(|(_, cell)| cell).collect())
-            .collect();
-        aligned(&rows, usize::MAX)
+        rows.into_iter().map(|row| row.into_iter().enumerate().filter(kept).map(|(_, cell)| cell).collect()).collect()
     }
 
     fn trace_node(&self, visit: &Visit, path: &mut Vec<usize>, effect: &str, rows: &mut Vec<[String; 6]>) {
@@ -167,7 +171,7 @@ impl TreeReport<'_> {
 
     /// The tree with its values, its best line and its pruned branches.
     pub(crate) fn diagram(&self, title: String) -> Diagram {
-        let mut diagram = Diagram { title, key: self.key(), downwards: true, is_tree: true, ..Diagram::default() };
+        let mut diagram = Diagram { title, key: self.key(), layout: Layout::Tree, ..Diagram::default() };
         self.draw_node(&self.record.visits[0], &[], Some(&self.record.best_line()), &mut diagram);
         diagram
     }
@@ -176,12 +180,30 @@ impl TreeReport<'_> {
         let is_proof = |visit: &Visit| visit.kind != Kind::Pruned && describe_proof(visit.score).is_some();
         let has_proofs = matches!(self.subject, Subject::Game(..)) && self.record.visits.iter().any(is_proof);
         let parts = [
-            Some("Square: MAX. Round: MIN. Thick orange: the best line."),
+            Some("Square: MAX. Rounded: MIN. Thick orange: the best line."),
             self.has_windows.then_some("Grey and dashed: pruned. ≤ and ≥: only a bound."),
             self.negamax.then_some("A value is for the player to move there."),
             has_proofs.then_some("“in 3” counts moves from the root."),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// α and β with each value that they take, and the cut that they come to.
+    fn narrowing(&self, visit: &Visit, ply: usize) -> Vec<String> {
+        let windows: Vec<Window> =
+            [visit.window].into_iter().chain(self.children(visit).filter_map(|child| child.improved)).collect();
+        let [alphas, betas] = [0, 1].map(|end| {
+            let mut words: Vec<String> =
+                windows.iter().map(|&window| self.word(self.window(window, ply)[end])).collect();
+            words.dedup();
+            if words.len() > 5 {
+                words.splice(2..words.len() - 2, ["…".to_owned()]);
+            }
+            words
+        });
+        let is_cut = self.children(visit).any(|child| child.kind == Kind::Pruned);
+        let cut = is_cut.then(|| format!("cut: α {} ≥ β {}", alphas[alphas.len() - 1], betas[betas.len() - 1]));
+        [format!("α {}", alphas.join(" → ")), format!("β {}", betas.join(" → "))].into_iter().chain(cut).collect()
     }
 
     /// `path` leads to the node, and `line` is the rest of the best line, if the node is on it.
@@ -194,19 +216,31 @@ impl TreeReport<'_> {
                 (self.backed_up(visit, ply), Tone::of(line.is_some(), kind == Kind::Leaf))
             }
         };
-        let [alpha, beta] = self.window(visit.window, ply).map(|number| self.word(number));
-        let window = (self.has_windows && visit.kind == Kind::Inner).then(|| format!("α {alpha}  β {beta}"));
-        let caption = if let Subject::Game(_, caption) = self.subject { Some(caption(path)) } else { None };
-        let note = caption.into_iter().chain(window).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
+        let (caption, board) = match self.subject {
+            Subject::Typed(tree) => (tree.name(path).unwrap_or_default().to_owned(), Vec::new()),
+            Subject::Game(_, sketch) => sketch(path),
+        };
+        let windows = (self.has_windows && visit.kind == Kind::Inner).then(|| self.narrowing(visit, ply));
+        let notes = Some(caption)
+            .filter(|caption| !caption.is_empty())
+            .into_iter()
+            .chain(windows.unwrap_or_default())
+            .collect();
         let (from, form) = (diagram.nodes.len(), if self.maximises(ply) { Form::Square } else { Form::Round });
-        diagram.nodes.push(Node { label, note, form, tone });
+        diagram.nodes.push(Node { label, board, notes, form, tone });
         let mut children: Vec<&Visit> = self.children(visit).collect();
         children.sort_by_key(|child| child.branch);
         for child in children {
             let line = line.and_then(|line| line.strip_prefix(&[child.branch]));
             let label =
                 if let Subject::Game(moves, _) = self.subject { moves[child.branch].clone() } else { String::new() };
-            diagram.links.push(Link { from, to: diagram.nodes.len(), label, directed: false, marked: line.is_some() });
+            diagram.links.push(Link {
+                from,
+                to: diagram.nodes.len(),
+                label,
+                marked: line.is_some(),
+                ..Link::default()
+            });
             self.draw_node(child, &[path, &[child.branch]].concat(), line, diagram);
         }
     }

@@ -100,6 +100,9 @@ impl FromStr for Algorithm {
     /// Reads a name as on the command line, such as `astar` or `lead:3`.
     fn from_str(name: &str) -> Result<Self> {
         let folded = text::fold(&name.replace('*', "star"));
+        if ["ucs", "uniformcost"].contains(&&*folded) {
+            return Ok(Self::Dijkstra);
+        }
         if folded.starts_with("lead") {
             let lead = name.split_once(':').and_then(|(_, lead)| lead.trim().parse().ok());
             return lead

@@ -144,7 +144,7 @@ compare() {
     local started=$SECONDS file
     use "$@"
     for file in {table,network,sweep/alpha=0.{1,3}/seed-1}/{model.spar,metrics.csv} \
-        {table,network}/curves.{svg,png} sweep/comparison.{svg,png} scores.txt tree.{txt,svg} page.html values.json; do
+        {table,network}/curves.svg sweep/comparison.svg scores.txt tree.{txt,svg} page.html values.json; do
         cmp "$file" "../linux/$file"
     done
     echo "$1 trains, resumes, sweeps, solves, draws and serves, with the bytes of x86-64 Linux, in $((SECONDS - started)) s."

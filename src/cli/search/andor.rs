@@ -10,9 +10,9 @@ use crate::cli::console;
 use crate::problems::LARGEST_FILE;
 use crate::problems::rules::Rules;
 use crate::report::diagram;
+use crate::report::revisions::AndOrTrace;
 use crate::report::table::decimal;
-use crate::report::table::json_number;
-use crate::report::trace::AndOrTrace;
+use crate::report::table::{json_number, wrapped};
 use crate::search::{AndOrAlgorithm, AndOrProblem, Derivation, SearchResult, all_solutions};
 use crate::{Error, Result};
 
@@ -30,11 +30,26 @@ pub(super) struct AndOrSearch {
     /// List every solution, the cheapest first
     #[arg(long)]
     all: bool,
+    /// Take a problem that has no rule as solved, at the cost of its h
+    #[arg(long)]
+    leaves_solved: bool,
+    /// Say where h is above the true cost, instead of searching
+    #[arg(long)]
+    check_heuristic: bool,
 }
 
 impl AndOrSearch {
     pub(super) fn run(self, options: &Options) -> Status {
         let rules = Rules::read(&console::read(&self.file, LARGEST_FILE)?, self.from.as_deref())?;
+        let rules = if self.leaves_solved { rules.with_leaves_solved() } else { rules };
+        if self.check_heuristic {
+            options.check_plain("--check-heuristic")?;
+            return check(&rules, options);
+        }
+        let warn = |text: String| console::note(format_args!("warning: {}: {text}", self.file.display()));
+        if let Some(facts) = rules.unused_estimates() {
+            warn(format!("a fact costs 0, so the h of {facts} is not used; with --leaves-solved it is their cost"));
+        }
         let (budget, algorithm) =
             (options.budget(false, rules.names().len()), options.algorithm(AndOrAlgorithm::AoStar)?);
         if self.all {
@@ -50,7 +65,26 @@ impl AndOrSearch {
         let watched = options.trace || options.draw.is_some();
         let result =
             if watched { algorithm.observe(&rules, budget, &mut trace) } else { algorithm.run(&rules, budget) };
+        trace.end_step();
         let mut answer = counts(&rules, algorithm, &result);
+        if let Some(first) = rules.overestimates().first().filter(|_| algorithm == AndOrAlgorithm::AoStar) {
+            warn(format!(
+                "h overestimates: {first}. Estimates can then end above the answer, which may not be the cheapest."
+            ));
+        }
+        match (rules.dead_ends(), result.status == crate::search::Status::Unsolvable) {
+            (dead_ends, true) => {
+                let reason = dead_ends.map_or("Every way to the query needs a problem that only helps to solve itself.".to_owned(), |names| {
+                    format!("No rule or fact solves {names}. With --leaves-solved, such a problem is solved at the cost of its h.")
+                });
+                answer.text = wrapped("", reason.split(' '), console::width());
+                answer.fields.push(("reason", reason.into()));
+            }
+            (Some(names), false) => {
+                warn(format!("no rule or fact solves {names}; with --leaves-solved they count as solved"));
+            }
+            (None, false) => (),
+        }
         if let Some(solution) = &result.solution {
             cost(&rules, solution)?;
             if options.as_json {
@@ -61,20 +95,35 @@ impl AndOrSearch {
         }
         if let Some(file) = &options.draw {
             let steps = result.solution.as_ref().map_or(&[][..], |solution| &solution.steps);
-            diagram::of_rules(&rules, &trace.expanded, steps, answer.headline())
-                .save(file, "draw a subproblem with --from")?;
+            let diagram = diagram::of_rules(&rules, &trace, steps, answer.headline());
+            answer.undrawn = diagram.save(file, "draw a subproblem with --from").err();
         }
         if options.trace {
-            answer.text = format!("{}\n{}", trace.table(), answer.text);
+            answer.trace = trace.table(options.format, console::width());
             answer.fields.extend([("trace", json!(trace.steps)), ("trace_is_whole", (!trace.is_cut).into())]);
         }
         options.tell(&answer)
     }
 }
 
+fn check(rules: &Rules, options: &Options) -> Status {
+    let faults = rules.overestimates();
+    if options.as_json {
+        let examples = faults.first().map_or(json!({}), |first| json!({ "admissible": first }));
+        return console::say_json(
+            &json!({ "admissible": faults.is_empty(), "counter_examples": examples, "overestimates": faults }),
+        );
+    }
+    console::say(if faults.is_empty() { "admissible: yes" } else { "admissible: no" })?;
+    faults.iter().take(100).try_for_each(|fault| console::say(format_args!("  {fault}")))
+}
+
 fn counts(rules: &Rules, algorithm: AndOrAlgorithm, result: &SearchResult<Solution>) -> Answer {
     Answer {
-        cost: result.solution.as_ref().map(|solution| rules.amount(solution.cost)),
+        cost: result
+            .solution
+            .as_ref()
+            .map(|solution| rules.amount(rules.own_cost(rules.root()).unwrap_or(solution.cost))),
         ..Answer::new(algorithm, result)
     }
 }

@@ -14,7 +14,7 @@ use crate::report::diagram::{self, Explored};
 use crate::report::table::aligned;
 use crate::search::Algorithm;
 
-/// A path in a graph file: our own format, DIMACS, or a CSV list of from,to,cost
+/// A path in a graph file: a list of edges, CSV, a matrix, JSON, DOT or DIMACS
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  spar search graph experiments/search/roads.graph --algorithm dijkstra --trace")]
 pub(super) struct GraphSearch {
@@ -38,6 +38,7 @@ impl GraphSearch {
     pub(super) fn run(self, options: &Options) -> Status {
         let query = Query { from: self.from.as_deref(), to: self.to.as_deref(), two_way: self.two_way };
         let graph = Graph::read(&console::read(&self.file, LARGEST_FILE)?, query)?;
+        graph.notes.iter().for_each(|note| console::note(format_args!("warning: {}: {note}", self.file.display())));
         if let Some([a, b]) = graph.names.lookalikes().map(|names| names.map(crate::error::excerpt)) {
             console::note(format_args!(
                 "warning: {}: `{a}` and `{b}` are different nodes, as letter case counts",

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use super::paths::{Outcome, Presented};
 use super::{Answer, Options, Status, within_budget};
 use crate::cli::console::{self, Threads, say, say_json};
-use crate::problems::grid::{Cell, Grid, Route, read_scenario};
+use crate::problems::grid::{Cell, Grid, Query, Route, read_scenario};
 use crate::problems::{LARGEST_FILE, Shown};
 use crate::report::grid::Expanded;
 use crate::report::table::json_number;
 use crate::report::table::{decimal, grouped};
-use crate::search::{Algorithm, Budget};
+use crate::search::{Algorithm, Budget, SearchResult};
 use crate::{Error, Result, parallel};
 
 /// A path on a Moving AI map, or in a drawn maze
@@ -35,6 +35,7 @@ pub(super) struct GridSearch {
 impl GridSearch {
     pub(super) fn run(self, options: &Options) -> Status {
         let grid = Grid::read(&console::read(&self.map, LARGEST_FILE)?)?;
+        grid.notes.iter().for_each(|note| console::note(format_args!("warning: {}: {note}", self.map.display())));
         if let Some(file) = &self.scenario {
             return self.scenario(&read_scenario(&grid, &console::read(file, LARGEST_FILE)?)?, options);
         }
@@ -49,7 +50,7 @@ impl GridSearch {
         options.solve(&Route { grid: &grid, from, to }, Algorithm::AStar)
     }
 
-    fn scenario(&self, queries: &[(Route, f64)], options: &Options) -> Status {
+    fn scenario(&self, queries: &[Query], options: &Options) -> Status {
         options.check_plain("--scenario")?;
         let (algorithm, bar) =
             (options.algorithm(Algorithm::AStar)?, console::progress_bar(queries.len() as u64, "queries"));
@@ -58,22 +59,31 @@ impl GridSearch {
             self.threads.count(),
             || (),
             |(), index| {
-                let (route, published) = &queries[index];
+                let Query { route, length, .. } = &queries[index];
+                let mut answer = route.as_ref().map_or_else(
+                    |error| Answer {
+                        fields: vec![("reason", error.to_string().into())],
+                        ..Answer::new(algorithm, &SearchResult::<()> { generated: 0, ..SearchResult::new() })
+                    },
+                    |route| options.quietly(route, algorithm),
+                );
+                answer.fields.push(("published", json_number(*length)));
                 bar.inc(1);
-                Some(Answer {
-                    fields: vec![("published", json_number(*published))],
-                    ..options.quietly(route, algorithm)
-                })
+                Some(answer)
             },
         );
         bar.finish_and_clear();
+        queries
+            .iter()
+            .filter_map(|query| query.route.as_ref().err())
+            .for_each(|error| console::note(format_args!("warning: {error}")));
         if options.as_json {
             say_json(&answers.iter().map(Answer::json).collect::<Vec<_>>())?;
         } else {
             let mut matching = 0;
-            for (answer, (route, published)) in answers.iter().zip(queries) {
-                // Published lengths are rounded.
-                if answer.cost.is_some_and(|cost| (cost - published).abs() <= 1e-5 * published) {
+            for (answer, Query { route, length: published, rounding }) in answers.iter().zip(queries) {
+                let Ok(route) = route else { continue };
+                if answer.cost.is_some_and(|cost| (cost - published).abs() <= rounding.max(1e-5 * published)) {
                     matching += 1;
                 } else {
                     say(format_args!(
@@ -108,7 +118,7 @@ impl<'a> Presented for Route<'a> {
     }
 
     fn shortcut(&self, budget: Budget) -> Option<(&'static str, Outcome<Self>)> {
-        self.grid.diagonals.then(|| ("jump points", self.jump(budget)))
+        (self.grid.diagonals && !self.grid.has_water).then(|| ("jump points", self.jump(budget)))
     }
 
     fn size(&self) -> usize {

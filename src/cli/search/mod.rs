@@ -11,9 +11,9 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use super::console::{note, say, say_json, show};
+use super::console::{self, note, say, say_json, show};
 use super::{Exit, Global, Status};
-use crate::report::table::{aligned, decimal, grouped, json_number};
+use crate::report::table::{Format, aligned, decimal, grouped, json_number};
 use crate::search::{self, Budget, SearchResult};
 use crate::{Error, ErrorKind, Result};
 
@@ -41,12 +41,15 @@ enum Problem {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search options")]
 struct Options {
-    /// dfs, bfs, lead:D, iddfs, dijkstra, greedy, astar, astar-b or idastar; for andor, aostar, dfs or bfs
+    /// dfs, bfs, lead:D, iddfs, dijkstra or ucs, greedy, astar, astar-b or idastar; for andor, aostar, dfs or bfs
     #[arg(long, short, global = true)]
     algorithm: Option<String>,
     /// Show each expansion
     #[arg(long, global = true)]
     trace: bool,
+    /// The form of the trace
+    #[arg(long, global = true, value_enum, default_value = "text")]
+    format: Format,
     /// Draw the search and its solution as .svg, .png or .dot
     #[arg(long, global = true, value_name = "FILE")]
     draw: Option<PathBuf>,
@@ -71,7 +74,8 @@ pub(super) fn count(written: &str) -> Result<u64, &'static str> {
 
 impl Search {
     pub(super) fn run(self, global: Global) -> Status {
-        let options = Options { as_json: global.json, ..self.options };
+        let trace = self.options.trace || self.options.format != Format::Text;
+        let options = Options { as_json: global.json, trace, ..self.options };
         match self.problem {
             Problem::Graph(problem) => problem.run(&options),
             Problem::Grid(problem) => problem.run(&options),
@@ -93,6 +97,9 @@ struct Answer {
     cost: Option<f64>,
     /// What stands before the counts.
     text: String,
+    trace: String,
+    /// Why there is no picture, although one was asked for. The answer stands all the same.
+    undrawn: Option<Error>,
     /// More keys for the JSON.
     fields: Vec<(&'static str, Value)>,
 }
@@ -107,6 +114,8 @@ impl Answer {
             generated,
             cost: None,
             text: String::new(),
+            trace: String::new(),
+            undrawn: None,
             fields: Vec::new(),
         }
     }
@@ -168,9 +177,14 @@ impl Options {
     fn tell(&self, answer: &Answer) -> Status {
         if self.as_json {
             say_json(&answer.json())?;
+        } else if self.format == Format::Csv {
+            console::show_file(&answer.trace)?;
+            note(answer.headline());
         } else {
-            say(format_args!("{}{}", answer.text, answer.headline()))?;
+            let gap = if answer.trace.is_empty() { "" } else { "\n" };
+            say(format_args!("{}{gap}{}{}", answer.trace, answer.text, answer.headline()))?;
         }
+        answer.undrawn.clone().map_or(Ok(()), Err)?;
         within_budget(answer)
     }
 

@@ -6,8 +6,10 @@ use serde_json::json;
 
 use super::{Answer, Options, Status};
 use crate::Result;
+use crate::cli::console;
 use crate::problems::Shown;
 use crate::report::diagram::Explored;
+use crate::report::table::{Format, wrapped};
 use crate::report::trace::Trace;
 use crate::search::{Algorithm, Observer, Path, SearchResult};
 
@@ -32,7 +34,8 @@ pub(super) trait Presented: Shown + Sized {
 
     /// A path for people, ending with a line break.
     fn describe(&self, path: &[Self::State]) -> String {
-        path.iter().map(|state| self.name(state)).collect::<Vec<_>>().join(" → ") + "\n"
+        let step = |(index, state)| format!("{}{}", if index > 0 { "→ " } else { "" }, self.name(state));
+        wrapped("", path.iter().enumerate().map(step), console::width())
     }
 }
 
@@ -92,21 +95,25 @@ impl Options {
         };
         let path = result.solution.map(|path| path.states).unwrap_or_default();
         if let (Some(file), Some(watcher)) = (&self.draw, &observers.1) {
-            problem.draw(watcher, &path, answer.headline(), file)?;
+            answer.undrawn = problem.draw(watcher, &path, answer.headline(), file).err();
         }
         if !path.is_empty() && self.as_json {
             answer.fields.push(("path", path.iter().map(|state| problem.json(state)).collect()));
         } else if !path.is_empty() {
             answer.text = problem.describe(&path);
-        } else if let Some(obstacle) = problem.obstacle() {
-            answer.text = format!("{obstacle}\n");
-            answer.fields.push(("reason", obstacle.into()));
+        } else if answer.status == crate::search::Status::Unsolvable {
+            let reason = problem.obstacle().unwrap_or_else(|| problem.why_unsolvable());
+            answer.text = wrapped("", reason.split(' '), console::width());
+            answer.fields.push(("reason", reason.into()));
         }
         if let Some(mut trace) = observers.0 {
             let is_cut = trace.is_cut;
             trace.end_row();
             trace.is_cut = is_cut;
-            answer.text = format!("{}\n{}", trace.table(), answer.text);
+            if self.format == Format::Csv {
+                trace.drop_labels();
+            }
+            answer.trace = trace.table(self.format, console::width());
             answer.fields.extend([("trace", json!(trace.rows)), ("trace_is_whole", (!is_cut).into())]);
         }
         Ok(answer)

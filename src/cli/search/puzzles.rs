@@ -5,13 +5,14 @@ use std::path::Path;
 use super::paths::{Presented, draw_tree};
 use super::{Answer, Options, Status};
 use crate::Result;
-use crate::cli::console::note;
+use crate::cli::console::{self, note};
+use crate::problems::Shown;
 use crate::problems::jugs::Jugs;
 use crate::problems::numbers::Numbers;
 use crate::problems::puzzle::{Heuristic, Puzzle};
 use crate::problems::queens::{Placement, Queens};
 use crate::report::diagram::Explored;
-use crate::report::table::grouped;
+use crate::report::table::{grouped, side_by_side};
 use crate::search::{Algorithm, Problem};
 
 /// Lets `--draw` show the tree that the search grows.
@@ -35,10 +36,10 @@ macro_rules! drawn_as_a_tree {
     after_help = "Examples:\n  spar search puzzle bhcafdg_e --heuristic misplaced\n  spar search puzzle 7,2,4,5,0,6,8,3,1 --compare"
 )]
 pub(super) struct PuzzleSearch {
-    /// Row by row: letters with _ for the blank, or numbers with 0
+    /// Row by row: letters with _ for the blank, or numbers with 0; or a file of them
     #[arg(required = true)]
     tiles: Vec<String>,
-    /// [default: 0 1 2 … for numbers, and the course's goal for eight letters]
+    /// Tiles, or first (0 1 2 …), last (1 2 … 0) or spiral [default: first for numbers, and the course's goal for eight letters]
     #[arg(long, value_name = "TILES", num_args = 1)]
     goal: Option<String>,
     /// misplaced, manhattan, conflict or pattern [default: manhattan, or pattern for 15 tiles]
@@ -48,7 +49,14 @@ pub(super) struct PuzzleSearch {
 
 impl PuzzleSearch {
     pub(super) fn run(self, options: &Options) -> Status {
-        let mut puzzle = Puzzle::read(&self.tiles.join(" "), self.goal.as_deref())?;
+        let tiles = match &self.tiles[..] {
+            [file] if file == "-" || Path::new(file).is_file() => console::read(Path::new(file), 1 << 16)?.content,
+            _ => self.tiles.join(" "),
+        };
+        let mut puzzle = Puzzle::read(&tiles, self.goal.as_deref())?;
+        if self.goal.is_none() {
+            suggest_goals(&tiles, &puzzle);
+        }
         let (usual, algorithm) = if puzzle.side() == 4 {
             (Heuristic::Pattern, Algorithm::IdaStar)
         } else {
@@ -64,11 +72,28 @@ impl PuzzleSearch {
         let [misplaced, manhattan, h] = [Heuristic::Misplaced, Heuristic::Manhattan, heuristic]
             .map(|heuristic| puzzle.estimate(heuristic, puzzle.start()));
         answer.text = format!(
-            "At the start {misplaced} tiles are misplaced, and the Manhattan sum is {manhattan}.\n{}",
+            "Goal: {}\nAt the start {misplaced} tiles are misplaced, and the Manhattan sum is {manhattan}.\n{}",
+            puzzle.goal(),
             answer.text
         );
-        answer.fields.extend([("heuristic", Heuristic::NAMES[heuristic as usize].into()), ("h", h.into())]);
+        answer.fields.extend([
+            ("heuristic", Heuristic::NAMES[heuristic as usize].into()),
+            ("h", h.into()),
+            ("goal", puzzle.goal().into()),
+        ]);
         options.tell(&answer)
+    }
+}
+
+/// Courses differ in their goal, and an exercise seldom comes with it.
+fn suggest_goals(tiles: &str, assumed: &Puzzle) {
+    let describe = |name: &str| {
+        let other = Puzzle::read(tiles, Some(name)).ok().filter(|other| other.obstacle().is_none())?;
+        Some(format!("--goal {name} is {}", other.goal()))
+    };
+    let others: Vec<String> = ["last", "spiral"].into_iter().filter_map(describe).collect();
+    if !others.is_empty() {
+        note(format_args!("warning: the goal is taken to be {}; {}", assumed.goal(), others.join(", and ")));
     }
 }
 
@@ -78,16 +103,12 @@ impl Presented for Puzzle {
     /// The tiles to slide, and for a short path the boards side by side.
     fn describe(&self, path: &[u64]) -> String {
         let moves: Vec<&str> = path.windows(2).map(|step| self.moved(step[0], step[1])).collect();
-        let width = if self.side() == 4 { 2 } else { 1 };
-        let cell = |tile: &&str| format!("{:>width$}", if ["_", "0"].contains(tile) { "·" } else { tile });
-        let row = |state, row: usize| {
-            self.tiles(state)[row * self.side()..][..self.side()].iter().map(cell).collect::<Vec<_>>().join(" ")
-        };
-        let strip = |states: &[u64]| {
-            let line = |index| states.iter().map(|&state| row(state, index)).collect::<Vec<_>>().join("     ") + "\n";
-            (0..self.side()).map(line).collect::<String>() + "\n"
-        };
-        let boards: String = if path.len() <= 32 { path.chunks(8 / width).map(strip).collect() } else { String::new() };
+        let boards: Vec<_> = path
+            .iter()
+            .filter(|_| path.len() <= 32)
+            .filter_map(|state| Some((String::new(), self.board(state)?)))
+            .collect();
+        let boards = side_by_side(&boards, console::width());
         format!("\n{boards}Slide: {}\n", if moves.is_empty() { "nothing".to_owned() } else { moves.join(" ") })
     }
 }
@@ -98,7 +119,7 @@ impl Presented for Puzzle {
 pub(super) struct QueensSearch {
     #[arg(value_parser = clap::value_parser!(u8).range(1..=Queens::LARGEST as i64))]
     n: u8,
-    /// Count every solution
+    /// Count every solution, and show the first hundred
     #[arg(long)]
     all: bool,
 }
@@ -114,8 +135,15 @@ impl QueensSearch {
         let result = queens.count(options.budget(true, 0));
         let mut answer = Answer::new(Algorithm::DepthFirst, &result);
         if result.status != crate::search::Status::Budget {
-            answer.text = format!("{} solutions\n", grouped(result.solution.unwrap_or(0)));
-            answer.fields.push(("solutions", result.solution.unwrap_or(0).into()));
+            let (count, shown) = (result.solution.unwrap_or(0), queens.solutions().take(100).collect::<Vec<_>>());
+            let boards: Vec<_> =
+                shown.iter().filter_map(|placement| Some((String::new(), queens.board(placement)?))).collect();
+            let more = if count > 100 { "; these are the first 100" } else { "" };
+            answer.text = format!("{}{} solutions{more}\n", side_by_side(&boards, console::width()), grouped(count));
+            answer.fields.extend([
+                ("solutions", count.into()),
+                ("first", shown.iter().map(|placement| queens.json(placement)).collect()),
+            ]);
         }
         options.tell(&answer)
     }
@@ -125,14 +153,7 @@ impl Presented for Queens {
     drawn_as_a_tree!();
 
     fn describe(&self, path: &[Placement]) -> String {
-        let row = |&queen: &u8| {
-            (1..=self.size)
-                .map(|column| if column == usize::from(queen) { "Q" } else { "·" })
-                .collect::<Vec<_>>()
-                .join(" ")
-                + "\n"
-        };
-        path.last().map_or(&[][..], Placement::columns).iter().map(row).collect()
+        side_by_side(&Vec::from_iter(path.last().and_then(|last| Some((String::new(), self.board(last)?)))), usize::MAX)
     }
 }
 

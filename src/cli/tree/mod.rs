@@ -13,7 +13,7 @@ use crate::adversarial::{Depth, PlainTree, Pruning, RankedTree, Record, Scope};
 use crate::game::{BuiltIn, Game, Move, Setup, move_names, with_game};
 use crate::problems::tree::TypedTree;
 use crate::report::diagram::Diagram;
-use crate::report::table::{grouped, json_number};
+use crate::report::table::{Format, grouped, json_number};
 use crate::report::tree::{Subject, TreeReport};
 use crate::text::{self, Text};
 use crate::{Error, Result};
@@ -41,6 +41,9 @@ pub(super) struct Tree {
     /// minimax, negamax or alphabeta [default: alphabeta]
     #[arg(long, short)]
     algorithm: Option<String>,
+    /// Take a flat list as the leaves of a tree in which every node has so many children
+    #[arg(long, value_name = "N", conflicts_with = "game", value_parser = clap::value_parser!(u16).range(2..))]
+    branching: Option<u16>,
     /// MIN moves at the root
     #[arg(long, alias = "min")]
     min_root: bool,
@@ -50,6 +53,9 @@ pub(super) struct Tree {
     /// Show α, β and the value at each node, and every cut
     #[arg(long)]
     trace: bool,
+    /// The form of the trace
+    #[arg(long, value_enum, default_value = "text", requires = "trace")]
+    format: Format,
     /// Draw the tree as .svg, .png or .dot
     #[arg(long, value_name = "FILE")]
     draw: Option<PathBuf>,
@@ -76,7 +82,15 @@ impl Tree {
             let cause = "--depth needs --game, as a typed tree has values only at its leaves; --levels shows its top";
             return Err(Error::input(cause).into());
         }
-        let tree = TypedTree::parse(&self.read()?)?;
+        let mut tree = TypedTree::parse(&self.read()?)?;
+        if let Some(branching) = self.branching {
+            tree = tree.branched(branching.into())?;
+        } else if let Some(leaves @ 4..) = tree.flat_leaves() {
+            let branching = (2..leaves).find(|&branching| branching.pow(leaves.ilog(branching)) == leaves).unwrap_or(2);
+            console::note(format_args!(
+                "warning: this is read as one node with {leaves} leaves; for the leaves of a deeper tree, add --branching {branching}"
+            ));
+        }
         let ranked = RankedTree { tree: &tree, min_root: self.min_root, right_to_left: self.right_to_left };
         let search = |pruning, scope| Record::of_typed(ranked, pruning, scope);
         if self.compare { compare::typed(&search, global) } else { self.show(&search, &Subject::Typed(&tree), global) }
@@ -84,14 +98,11 @@ impl Tree {
 
     fn read(&self) -> Result<Text> {
         match &self.input[..] {
-            [first, ..] if first.trim_start().starts_with('[') && !Path::new(first).exists() => {
+            [first, ..] if first.trim_start().starts_with(['[', '(']) && !Path::new(first).exists() => {
                 Ok(Text::new("the tree", &self.input.join(" ")))
             }
             [name] if !Path::new(name).exists() && name.parse::<BuiltIn>().is_ok() => {
                 Err(Error::input(format!("there is no such file; for the game, write --game {name}")).at(name))
-            }
-            [first, ..] if first.starts_with(['(', '{']) && !Path::new(first).exists() => {
-                Err(Error::input("write the tree with square brackets, such as [[3,12,8],[2,4,6]]"))
             }
             [file] => text::read(Path::new(file), TypedTree::LARGEST_FILE),
             _ => Err(Error::input("name one file, or add --game if these are moves")),
@@ -107,8 +118,14 @@ impl Tree {
             return compare::game(&search, &as_agent, deepest, self.max_nodes, global);
         }
         let caption = |line: &[usize]| {
-            let reached = || line.iter().fold(state, |state, &branch| game.play(state, Move::new(branch)));
-            if game.board().is_some() { String::new() } else { game.caption(reached()) }
+            let reached = line.iter().fold(state, |state, &branch| game.play(state, Move::new(branch)));
+            let Some(board) = game.board() else { return (game.caption(reached), Vec::new()) };
+            // A larger board would be too small to read.
+            let rows = (0..board.height).filter(|_| board.width * board.height <= 16);
+            let cell = |column, row| {
+                board.owner(game.stones(reached), column, row).map_or(String::new(), |player| player.mark().into())
+            };
+            (String::new(), rows.map(|row| (0..board.width).map(|column| cell(column, row)).collect()).collect())
         };
         self.show(&search, &Subject::Game(move_names(game), &caption), global)
     }
@@ -136,7 +153,11 @@ impl Tree {
             return say_json(&json);
         }
         if self.trace {
-            say(report.trace())?;
+            let table = self.format.table(&report.trace());
+            if self.format == Format::Csv {
+                return console::show_file(&table);
+            }
+            say(table)?;
         }
         let [nodes, leaves, cuts] = [*nodes, *leaves, *cuts].map(grouped);
         show(format_args!("{headline}\nnodes visited: {nodes}, leaves evaluated: {leaves}, cuts: {cuts}\n"))?;

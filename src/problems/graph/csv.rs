@@ -10,18 +10,39 @@ use crate::{Error, Result};
 const HEADINGS: [&[&str]; 3] = [
     &["from", "source", "src", "origin"],
     &["to", "target", "dst", "destination"],
-    &["cost", "weight", "distance", "length"],
+    &["cost", "weight", "distance", "length", "km", "miles", "time"],
 ];
 
+pub(super) fn is_meant(text: &Text) -> bool {
+    sheet::likeliest_delimiter(text, 3).is_some()
+}
+
 pub(super) fn read(text: &Text) -> Result<Draft> {
-    let delimiter = sheet::likeliest_delimiter(text, 3).ok_or_else(|| {
-        let cause =
-            "this is not a graph; write lines such as `edge S A 3`, a CSV list of `from,to,cost`, or a DIMACS file";
-        Error::input(cause).at(text.place(1))
-    })?;
-    let mut rows = sheet::rows(text, 1, delimiter)
-        .filter(|row| row.as_ref().map_or(true, |row| !row.cell(0).starts_with('#')))
-        .peekable();
+    let delimiter = sheet::likeliest_delimiter(text, 3).unwrap_or(',');
+    // A row that starts with # is a comment, unless that is a node's name: one that also stands later in some row.
+    let is_name = |name: &str| {
+        name.len() > 1
+            && !name.starts_with("# ")
+            && [format!("{delimiter}{name}"), format!("{delimiter} {name}")]
+                .iter()
+                .any(|later| text.content.contains(later))
+    };
+    let (mut comments, mut skipped) = (0, None);
+    let is_comment = |row: &Row| {
+        comments += usize::from(row.cell(0).starts_with('#'));
+        let is_comment = row.cell(0).starts_with('#') && (comments > 200 || !is_name(row.cell(0)));
+        if is_comment && !row.cell(0).starts_with("# ") && has_a_number(row.cell(2), delimiter) {
+            skipped.get_or_insert(row.line);
+        }
+        is_comment
+    };
+    let mut draft = read_rows(text, delimiter, is_comment)?;
+    draft.notes.extend(skipped.map(|line| format!("line {line} starts with #, and so is a comment and no edge")));
+    Ok(draft)
+}
+
+fn read_rows(text: &Text, delimiter: char, mut is_comment: impl FnMut(&Row) -> bool) -> Result<Draft> {
+    let mut rows = sheet::rows(text, 1, delimiter).filter(|row| !row.as_ref().is_ok_and(&mut is_comment)).peekable();
     // Titles and a header have no number where a cost would be.
     let is_heading = |row: &Row| {
         !row.cells.iter().skip(2).any(|cell| has_a_number(cell, delimiter))
@@ -36,7 +57,19 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
     let header = headings.last().filter(|row| row.cells.len() >= 3);
     let [from, to, cost] = columns(header).unwrap_or([0, 1, 2]);
 
-    let mut draft = Draft::default();
+    let kind =
+        header.and_then(|header| header.cells.iter().position(|cell| ["type", "direction"].contains(&&*fold(cell))));
+    let mut draft = Draft { assumes_one_way: kind.is_none(), ..Draft::default() };
+    let used = [Some(from), Some(to), Some(cost), kind];
+    for (_, name) in header
+        .iter()
+        .flat_map(|header| header.cells.iter().enumerate())
+        .filter(|&(column, _)| !used.contains(&Some(column)))
+    {
+        draft.notes.push(format!("the column `{}` is not used", excerpt(name)));
+    }
+    // The line of the first row, while every row is a name and two numbers.
+    let mut places = None;
     for row in rows {
         let row = row?;
         let mut apply = || {
@@ -51,7 +84,22 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
             if [from, to, cost].iter().any(|&column| row.cell(column).is_empty()) {
                 return Err(Error::input("this row needs two nodes and a cost"));
             }
-            draft.add(row.cell(from), row.cell(to), cost_in(row.cell(cost), delimiter)?, false);
+            let is_a_place = !has_a_number(row.cell(from), delimiter) && has_a_number(row.cell(to), delimiter);
+            if let Some(line) = places.filter(|_| {
+                !is_a_place
+                    && draft.names.find(row.cell(to)).is_some()
+                    && !has_a_number(row.cell(to), delimiter)
+                    && draft.edges.len() > 1
+            }) {
+                return Err(Error::input(format!(
+                    "the edges start here, but the section from line {line} has a name and two numbers in each row, like \
+                     places on a map; keep only the rows of `from,to,cost`"
+                )));
+            }
+            places = places.or(draft.edges.is_empty().then_some(row.line)).filter(|_| is_a_place);
+            let two_way =
+                kind.is_some_and(|kind| ["undirected", "both", "mutual", "twoway"].contains(&&*fold(row.cell(kind))));
+            draft.add(row.cell(from), row.cell(to), cost_in(row.cell(cost), delimiter)?, two_way);
             Ok(())
         };
         apply().map_err(|error| error.at(text.place(row.line)))?;
@@ -74,10 +122,11 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
     }
 }
 
-/// Where a header has the two nodes and the cost, if it names all three.
+/// Where a header has the two nodes and the cost, if it names the nodes. The cost may be the only other column.
 fn columns(header: Option<&Row>) -> Option<[usize; 3]> {
     let [from, to, cost] = HEADINGS.map(|names| header?.cells.iter().position(|cell| names.contains(&&*fold(cell))));
-    Some([from?, to?, cost?])
+    let others: Vec<usize> = (0..header?.cells.len()).filter(|&column| ![from, to].contains(&Some(column))).collect();
+    Some([from?, to?, cost.or(others.first().copied().filter(|_| others.len() == 1))?])
 }
 
 fn has_a_number(cell: &str, delimiter: char) -> bool {

@@ -2,11 +2,17 @@
 
 mod csv;
 mod dimacs;
+#[cfg(feature = "cli")]
+mod dot;
+mod json;
+mod matrix;
+mod plain;
 mod properties;
 mod statements;
 
 use super::Shown;
 use super::written::{Groups, Names, make_whole};
+use crate::error::excerpt;
 use crate::search::Problem;
 use crate::text::Text;
 use crate::{Error, Result};
@@ -32,12 +38,62 @@ struct Draft {
     goals: Vec<u32>,
     /// Nodes 1 to this exist even without an arc.
     numbered: u64,
+    /// Whether the format leaves open if its rows go both ways.
+    assumes_one_way: bool,
+    /// What was assumed or left out.
+    notes: Vec<String>,
 }
 
 impl Draft {
     fn add(&mut self, from: &str, to: &str, cost: f64, two_way: bool) {
         self.edges.push(Edge { from: self.names.number(from), to: self.names.number(to), two_way });
         self.costs.push(cost);
+    }
+
+    fn set_h(&mut self, name: &str, h: f64) {
+        let node = self.names.number(name) as usize;
+        self.h.resize(self.names.len(), 0.0);
+        self.h[node] = h;
+    }
+
+    /// Reads whichever format the text is in.
+    fn read(text: &Text) -> Result<Self> {
+        #[cfg(feature = "cli")]
+        if dot::is_meant(text) {
+            return dot::read(text);
+        }
+        if json::is_meant(text) {
+            json::read(text)
+        } else if dimacs::is_meant(text) {
+            dimacs::read(text)
+        } else if statements::is_meant(text) {
+            statements::read(text)
+        } else if let Some(matrix) = matrix::read(text) {
+            matrix
+        } else if csv::is_meant(text) {
+            csv::read(text)
+        } else {
+            plain::read(text)
+        }
+    }
+
+    /// Notes what users often mean otherwise.
+    fn note_doubts(&mut self, two_way: bool) {
+        let mut has_edge = vec![false; self.names.len()];
+        self.edges.iter().flat_map(|edge| [edge.from, edge.to]).for_each(|node| has_edge[node as usize] = true);
+        for node in
+            (0..self.h.len() as u32).filter(|&node| self.h[node as usize] > 0.0 && !has_edge[node as usize]).take(5)
+        {
+            let fix =
+                self.names.nearest(node).map_or(String::new(), |near| format!("; did you mean `{}`?", excerpt(near)));
+            self.notes.push(format!("`{}` has an h, but no edge{fix}", excerpt(self.names.get(node))));
+        }
+        let lacks_reverse = |edge: &Edge| {
+            !edge.two_way && !self.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from))
+        };
+        if self.assumes_one_way && !two_way && self.edges.iter().take(20).any(lacks_reverse) {
+            self.notes.push("each arc is read as one way; --two-way lets it go both ways".to_owned());
+        }
     }
 
     fn node(&mut self, what: &str, name: &str) -> Result<u32> {
@@ -71,18 +127,13 @@ pub(crate) struct Graph {
     ways: Groups,
     /// Costs and heuristics are stored as multiples of 1 / unit.
     unit: f64,
+    /// What was assumed or left out in reading it.
+    pub notes: Vec<String>,
 }
 
 impl Graph {
-    /// Reads our own format, DIMACS or a CSV edge list, whichever the text is.
     pub(crate) fn read(text: &Text, query: Query) -> Result<Self> {
-        let mut draft = if dimacs::is_meant(text) {
-            dimacs::read(text)?
-        } else if statements::is_meant(text) {
-            statements::read(text)?
-        } else {
-            csv::read(text)?
-        };
+        let mut draft = Draft::read(text)?;
         let missing =
             |what, option| Error::input(format!("the graph has no {what}; name one with {option} NODE")).at(&text.name);
         if let Some(to) = query.to {
@@ -95,7 +146,8 @@ impl Graph {
             return Err(missing("goal", "--to"));
         }
 
-        let Draft { names, mut edges, mut costs, mut h, .. } = draft;
+        draft.note_doubts(query.two_way);
+        let Draft { names, mut edges, mut costs, mut h, notes, .. } = draft;
         let mut goals = vec![false; names.len()];
         draft.goals.iter().for_each(|&goal| goals[goal as usize] = true);
         for edge in &mut edges {
@@ -103,7 +155,7 @@ impl Graph {
         }
         h.resize(names.len(), 0.0);
         let unit = make_whole(&mut [&mut costs, &mut h]);
-        Ok(Self { ways: Self::ways(&edges, names.len(), false), names, edges, costs, h, start, goals, unit })
+        Ok(Self { ways: Self::ways(&edges, names.len(), false), names, edges, costs, h, start, goals, unit, notes })
     }
 
     /// The ways out of each node, or those into it.
@@ -159,5 +211,25 @@ impl Shown for Graph {
 
     fn amount(&self, cost: f64) -> f64 {
         cost / self.unit
+    }
+
+    fn why_unsolvable(&self) -> String {
+        let both_ways: Vec<Edge> = self.edges.iter().map(|&edge| Edge { two_way: true, ..edge }).collect();
+        let (ways, mut open, mut seen) =
+            (Self::ways(&both_ways, self.names.len(), false), vec![self.start], vec![false; self.names.len()]);
+        while let Some(node) = open.pop() {
+            if self.is_goal(&node) {
+                return "Every way to the goal goes against an arc; --two-way lets arcs go both ways.".to_owned();
+            }
+            open.extend(
+                self.neighbours(&ways, node)
+                    .map(|(next, _)| next)
+                    .filter(|&next| !std::mem::replace(&mut seen[next as usize], true)),
+            );
+        }
+        format!(
+            "No edges join {} to a goal, in either direction; check how the names are spelt.",
+            excerpt(self.names.get(self.start))
+        )
     }
 }

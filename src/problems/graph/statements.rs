@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::error::excerpt;
-use crate::problems::written::amount;
+use crate::problems::written::{amount, estimate};
 use crate::text::Text;
 use crate::{Error, Result};
 
@@ -49,7 +49,7 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
                 amount("cost", cost).map(|cost| draft.add(from, to, cost, word == "edge"))
             }
             (Some(("h", _)), [node, value]) => {
-                let (index, value) = (draft.names.number(node) as usize, amount("heuristic", value)?);
+                let (index, value) = (draft.names.number(node) as usize, estimate(value)?);
                 draft.h.resize(draft.names.len(), 0.0);
                 has_h.resize(draft.names.len(), false);
                 if std::mem::replace(&mut has_h[index], true) && draft.h[index].to_bits() != value.to_bits() {
@@ -73,7 +73,7 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
 }
 
 /// The words of a line, up to a comment. Double quotes keep spaces inside a word.
-fn split<'a>(line: &'a str, words: &mut Vec<&'a str>) {
+pub(super) fn split<'a>(line: &'a str, words: &mut Vec<&'a str>) {
     words.clear();
     let mut rest = line.trim_start();
     while !rest.is_empty() && !rest.starts_with('#') {

@@ -1,6 +1,7 @@
 //! Grids: Moving AI maps with eight neighbours, and drawn mazes with four.
 
 mod jumps;
+mod maze;
 mod reader;
 
 use super::Shown;
@@ -8,7 +9,7 @@ use crate::error::excerpt;
 use crate::search::Problem;
 use crate::{Error, Result};
 
-pub(crate) use reader::read_scenario;
+pub(crate) use reader::{Query, read_scenario};
 
 /// Whole costs make equal lengths tie exactly. 1393 / 985 is √2 within 3 in 10⁷, and the longest path on the largest
 /// map still fits 32 bits.
@@ -42,6 +43,10 @@ pub(crate) struct Grid {
     /// What a drawn maze marks.
     pub start: Option<Cell>,
     pub goal: Option<Cell>,
+    /// Whether some cells are water, which jump points know nothing of.
+    pub has_water: bool,
+    /// What was assumed in reading it.
+    pub notes: Vec<String>,
 }
 
 impl Grid {
@@ -57,6 +62,8 @@ impl Grid {
             diagonals,
             start: None,
             goal: None,
+            has_water: false,
+            notes: Vec::new(),
         };
         let exits = |cell: Cell| {
             let free = |right, down| grid.is_passable(cell.step((right, down)));
@@ -68,6 +75,22 @@ impl Grid {
         };
         grid.exits = grid.cells().map(exits).collect();
         grid
+    }
+
+    /// Water can be crossed, but not entered from land.
+    fn with_water(mut self, water: &[bool]) -> Self {
+        self.has_water = water.contains(&true);
+        if self.has_water {
+            let exits = |cell: Cell| {
+                let is_wet = |step| self.is_passable(cell.step(step)) && water[self.place(cell.step(step))];
+                let barred = STEPS.iter().enumerate().map(|(bit, &(right, down))| {
+                    u8::from(!is_wet((0, 0)) && [(right, down), (right, 0), (0, down)].into_iter().any(is_wet)) << bit
+                });
+                self.exits(cell) & !barred.sum::<u8>()
+            };
+            self.exits = self.cells().map(exits).collect();
+        }
+        self
     }
 
     /// Row by row.
@@ -92,15 +115,23 @@ impl Grid {
 
     /// The free cell that `X,Y` names.
     pub(crate) fn cell(&self, written: &str) -> Result<Cell> {
+        self.free(self.place_named(written)?)
+    }
+
+    fn free(&self, cell: Cell) -> Result<Cell> {
+        let Cell { x, y } = cell;
+        let swapped = if self.is_passable(Cell { x: y, y: x }) { "; X is the column, and Y the row" } else { "" };
+        if self.is_passable(cell) { Ok(cell) } else { Err(Error::input(format!("`{x},{y}` is a wall{swapped}"))) }
+    }
+
+    /// The cell, free or not, that `X,Y` names.
+    fn place_named(&self, written: &str) -> Result<Cell> {
         let numbers = written.trim().trim_matches(['(', ')']).split([',', ';', ' ']).filter(|word| !word.is_empty());
         let fault = match numbers.map(str::parse::<u64>).collect::<Vec<_>>()[..] {
             [Ok(x), Ok(y)] if x >= self.width as u64 || y >= self.height as u64 => {
                 format!("is outside the map, which goes from 0,0 to {},{}", self.width - 1, self.height - 1)
             }
-            [Ok(x), Ok(y)] => match (Cell { x: x as u16, y: y as u16 }) {
-                cell if self.is_passable(cell) => return Ok(cell),
-                _ => "is a wall".to_owned(),
-            },
+            [Ok(x), Ok(y)] => return Ok(Cell { x: x as u16, y: y as u16 }),
             _ => "is not a cell; write X,Y, counted from 0,0 at the top left".to_owned(),
         };
         Err(Error::input(format!("`{}` {fault}", excerpt(written))))
@@ -163,6 +194,15 @@ impl Shown for Route<'_> {
 
     fn amount(&self, cost: u32) -> f64 {
         f64::from(cost) / f64::from(STRAIGHT)
+    }
+
+    fn why_unsolvable(&self) -> String {
+        let cause = match (self.grid.has_water, self.grid.diagonals) {
+            (true, _) => "a diagonal step cuts no corner, and water cannot be entered from land",
+            (false, true) => "a diagonal step cuts no corner",
+            (false, false) => "a maze has no diagonal steps",
+        };
+        format!("Walls part {} from {}; {cause}.", self.name(&self.from), self.name(&self.to))
     }
 
     fn length(&self, cells: &[Cell], _cost: u32) -> f64 {

@@ -158,6 +158,11 @@ impl Puzzle {
         (0..self.frame.cells()).map(|cell| self.symbols[self.frame.home(state, cell)].as_str()).collect()
     }
 
+    /// The tiles of the goal, as users write them.
+    pub(crate) fn goal(&self) -> String {
+        self.symbols.join(if self.symbols.iter().any(|symbol| symbol == "0") { " " } else { "" })
+    }
+
     /// The tile that moves between two neighbouring states.
     pub(crate) fn moved(&self, before: u64, after: u64) -> &str {
         &self.symbols[self.frame.home(before, Self::blank(after))]
@@ -197,9 +202,14 @@ impl Shown for Puzzle {
         self.tiles(state).join(if self.symbols.iter().any(|symbol| symbol == "0") { " " } else { "" })
     }
 
+    fn board(&self, &state: &u64) -> Option<Vec<Vec<String>>> {
+        let cell = |&tile: &&str| if ["_", "0"].contains(&tile) { String::new() } else { tile.to_owned() };
+        Some(self.tiles(state).chunks(self.side()).map(|row| row.iter().map(cell).collect()).collect())
+    }
+
     fn obstacle(&self) -> Option<String> {
         (!self.is_solvable())
-            .then(|| "The tiles have the wrong parity; swapping any two of them would make it solvable.".to_owned())
+            .then(|| "The tiles have the wrong parity for this goal; swapping any two would mend that.".to_owned())
     }
 }
 

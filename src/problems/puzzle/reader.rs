@@ -9,7 +9,7 @@ impl Puzzle {
     pub(crate) fn read(tiles: &str, goal: Option<&str>) -> Result<Self> {
         let start = symbols(tiles)?;
         let goal = match goal {
-            Some(goal) => symbols(goal)?,
+            Some(goal) => named_goal(goal, start.len()).map_or_else(|| symbols(goal), Ok)?,
             None if start.iter().any(|symbol| symbol == "0") => {
                 (0..start.len()).map(|number| number.to_string()).collect()
             }
@@ -35,6 +35,18 @@ impl Puzzle {
     }
 }
 
+/// `first`, `last` or `spiral`, for so many cells.
+fn named_goal(name: &str, cells: usize) -> Option<Vec<String>> {
+    let numbers: Vec<usize> = match (&*crate::text::fold(name), cells) {
+        ("first", _) => (0..cells).collect(),
+        ("last", _) | ("spiral", 4) => (1..cells).chain([0]).collect(),
+        ("spiral", 9) => vec![1, 2, 3, 8, 0, 4, 7, 6, 5],
+        ("spiral", _) => vec![1, 2, 3, 4, 12, 13, 14, 5, 11, 0, 15, 6, 10, 9, 8, 7],
+        _ => return None,
+    };
+    Some(numbers.iter().map(usize::to_string).collect())
+}
+
 fn is_blank(symbol: &str) -> bool {
     symbol == "0" || symbol == "_"
 }
@@ -43,8 +55,17 @@ fn is_blank(symbol: &str) -> bool {
 fn symbols(written: &str) -> Result<Vec<String>> {
     let refuse = |cause: String| Err(Error::input(cause).at(format_args!("`{}`", excerpt(written))));
     let lower = written.to_lowercase();
-    let words: Vec<&str> =
-        lower.split(|c: char| c.is_whitespace() || ",;/[]()".contains(c)).filter(|word| !word.is_empty()).collect();
+    let lines = lower.lines().map(|line| line.split('#').next().unwrap_or(line));
+    let words = lines.flat_map(|line| line.split(|c: char| c.is_whitespace() || ",;/[]()|".contains(c)));
+    let mut words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    // A file may start with the length of a side.
+    if words
+        .first()
+        .and_then(|side| side.parse::<u8>().ok())
+        .is_some_and(|side| side > 1 && usize::from(side).pow(2) + 1 == words.len())
+    {
+        words.remove(0);
+    }
     // Rows may be written as words, as in `bhc afd g_e`.
     let as_rows = words.len() < 4 || words.iter().all(|word| word.chars().count() == words.len());
     let mut symbols: Vec<String> = if as_rows {
@@ -55,7 +76,8 @@ fn symbols(written: &str) -> Result<Vec<String>> {
     if ![4, 9, 16].contains(&symbols.len()) {
         return refuse(format!("a puzzle has 4, 9 or 16 cells with its blank, and this has {}", symbols.len()));
     }
-    let numeric = symbols.iter().all(|symbol| symbol == "_" || symbol.parse::<u32>().is_ok());
+    let numeric =
+        symbols.iter().all(|symbol| ["_", "-", "*", ".", "x"].contains(&&**symbol) || symbol.parse::<u32>().is_ok());
     for symbol in &mut symbols {
         match symbol.parse::<u32>() {
             Ok(number) if numeric => *symbol = number.to_string(),

@@ -1,5 +1,6 @@
 //! An AND/OR graph written as rules.
 
+mod checks;
 mod parser;
 mod tokens;
 
@@ -37,6 +38,8 @@ pub(crate) struct Rules {
     solved: Vec<bool>,
     h: Vec<f64>,
     root: u32,
+    /// Whether a solved problem costs its h, and not 0.
+    leaves_cost: bool,
     /// Costs and heuristics are stored as multiples of 1 / unit.
     unit: f64,
 }
@@ -59,7 +62,24 @@ impl Rules {
         let mut h: Vec<f64> = (0..names.len()).map(|node| h.get(node).copied().flatten().unwrap_or(0.0)).collect();
         let unit = make_whole(&mut [costs, &mut h]);
         let by_head = Groups::new(names.len(), rules.iter().map(|rule| rule.head));
-        Ok(Self { statements, by_head, solved, h, root, unit })
+        Ok(Self { statements, by_head, solved, h, root, leaves_cost: false, unit })
+    }
+
+    /// Takes every problem that has no rule as solved, at the cost of its h, as many textbooks do.
+    pub(crate) fn with_leaves_solved(mut self) -> Self {
+        for (node, solved) in (0..).zip(&mut self.solved) {
+            *solved |= self.by_head.of(node).is_empty();
+        }
+        Self { leaves_cost: true, ..self }
+    }
+
+    /// What a problem costs as it stands, if it is solved so.
+    pub(crate) fn own_cost(&self, node: u32) -> Option<f64> {
+        self.solved[node as usize].then(|| if self.leaves_cost { self.h[node as usize] } else { 0.0 })
+    }
+
+    pub(crate) fn rules_of(&self, node: u32) -> &[u32] {
+        self.by_head.of(node)
     }
 
     pub(crate) fn names(&self) -> &Names {
@@ -110,7 +130,11 @@ impl AndOrProblem for Rules {
     }
 
     fn connectors(&self, &node: &u32, mut visit: impl FnMut(u32, f64, &[u32])) {
-        self.by_head.of(node).iter().for_each(|&rule| visit(rule, self.cost(rule), self.body(rule)));
+        for &rule in self.by_head.of(node) {
+            // The searches take a solved problem as free, so its rule pays for it.
+            let leaves = self.body(rule).iter().filter(|_| self.leaves_cost).filter_map(|&child| self.own_cost(child));
+            visit(rule, leaves.fold(self.cost(rule), |sum, cost| sum + cost), self.body(rule));
+        }
     }
 
     fn heuristic(&self, &node: &u32) -> f64 {

@@ -4,7 +4,7 @@ use super::tokens::Token::{End, Mark, Word};
 use super::tokens::{Token, Tokens};
 use super::{Rule, Statements};
 use crate::error::excerpt;
-use crate::problems::written::amount;
+use crate::problems::written::{amount, estimate};
 use crate::text::Text;
 use crate::{Error, Result};
 
@@ -55,9 +55,9 @@ impl<'a> Parser<'a> {
     }
 
     /// A number, and the full stop after it.
-    fn last_amount(&mut self, what: &str) -> Result<f64> {
+    fn last_number(&mut self, read: impl Fn(&str) -> Result<f64>) -> Result<f64> {
         self.line = self.tokens.line;
-        let number = amount(what, self.tokens.take_number())?;
+        let number = read(self.tokens.take_number())?;
         self.mark(".").map(|()| number)
     }
 
@@ -85,7 +85,7 @@ impl<'a> Parser<'a> {
     fn heuristic(&mut self) -> Result<()> {
         let name = self.name()?;
         self.mark(")").and_then(|()| self.mark("="))?;
-        let (node, value) = (self.found.names.number(name) as usize, self.last_amount("heuristic")?);
+        let (node, value) = (self.found.names.number(name) as usize, self.last_number(estimate)?);
         self.found.h.resize(self.found.names.len(), None);
         match self.found.h[node].replace(value) {
             Some(other) if other.to_bits() != value.to_bits() => {
@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
         let body = start..self.found.bodies.len();
         let cost = match next {
             Mark(".") => 1.0,
-            Mark("@") => self.last_amount("cost")?,
+            Mark("@") => self.last_number(|written| amount("cost", written))?,
             other if body.is_empty() => {
                 return Err(expected("`:-` or a full stop (start a title or comment with %)", other));
             }

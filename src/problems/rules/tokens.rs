@@ -45,7 +45,7 @@ impl<'a> Tokens<'a> {
         self.skip();
         self.take_while(|c, after| {
             c.is_alphanumeric()
-                || "+-−".contains(c)
+                || "+-−∞".contains(c)
                 || (".,".contains(c) && after.starts_with(|c: char| c.is_ascii_digit()))
         })
     }

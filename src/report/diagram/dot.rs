@@ -1,6 +1,6 @@
 //! A diagram in Graphviz's DOT language. Nodes are called by number, so users' text appears only in quoted labels.
 
-use super::{Diagram, Form, Tone};
+use super::{Diagram, Form, Layout, Tone};
 
 /// Graphviz reads backslashes and HTML entities even inside quotes.
 fn escaped(text: &str) -> String {
@@ -13,7 +13,7 @@ fn colour([red, green, blue]: [u8; 3]) -> String {
 
 impl Diagram {
     pub(super) fn to_dot(&self) -> String {
-        let direction = if self.downwards { "TB" } else { "LR" };
+        let direction = if self.layout == Layout::Springs { "LR" } else { "TB" };
         let mut lines = vec![
             "digraph {".to_owned(),
             format!(
@@ -25,7 +25,11 @@ impl Diagram {
         ];
         lines.extend(self.nodes.iter().enumerate().map(|(number, node)| {
             let (outline, inside, width) = node.tone.style();
-            let label = escaped(&node.label) + if node.note.is_empty() { "" } else { "\\n" } + &escaped(&node.note);
+            let rows = node.board.iter().map(|row| {
+                row.iter().map(|cell| if cell.is_empty() { "·" } else { cell }).collect::<Vec<_>>().join(" ")
+            });
+            let lines = rows.chain([node.label.clone()]).chain(node.notes.iter().cloned());
+            let label = lines.map(|line| escaped(&line)).collect::<Vec<_>>().join("\\n");
             let form = match node.form {
                 Form::Round => "",
                 Form::Double => ", peripheries=2",
@@ -41,8 +45,11 @@ impl Diagram {
         lines.extend(self.links.iter().map(|link| {
             let ((line, _, width), arrow) = (self.tone_of(link).style(), if link.directed { "" } else { ", dir=none" });
             let dashes = if self.tone_of(link) == Tone::Pruned { ", style=dashed" } else { "" };
+            // Graphviz has no arcs, so the branches of an AND start from one dot.
+            let tail =
+                link.connector.map_or(String::new(), |number| format!(", sametail=c{number}, dir=both, arrowtail=dot"));
             format!(
-                "  n{} -> n{} [label=\"{}\", color={}, penwidth={width}{arrow}{dashes}];",
+                "  n{} -> n{} [label=\"{}\", color={}, penwidth={width}{arrow}{dashes}{tail}];",
                 link.from,
                 link.to,
                 escaped(&link.label),

@@ -3,7 +3,11 @@
 mod dot;
 #[cfg(feature = "plot")]
 mod drawing;
+#[cfg(feature = "plot")]
+mod layers;
 mod searches;
+#[cfg(feature = "plot")]
+mod springs;
 #[cfg(feature = "plot")]
 mod tree;
 
@@ -22,40 +26,57 @@ pub(crate) struct Diagram {
     pub title: String,
     /// What the colours and shapes mean.
     pub key: String,
-    /// Whether it runs from the top down, and not from left to right.
-    pub downwards: bool,
-    /// Whether it is a tree whose children keep their order.
-    pub is_tree: bool,
+    pub layout: Layout,
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
 }
 
+/// How the nodes get their places.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// Like towns on a map.
+    #[default]
+    Springs,
+    /// From the first node down.
+    Layers,
+    /// The same for a tree, whose children keep their order.
+    Tree,
+}
+
+#[derive(Default)]
 pub(crate) struct Node {
     pub label: String,
-    /// A second line, in smaller letters.
-    pub note: String,
+    /// Rows of cells to show above the label, if any.
+    pub board: Vec<Vec<String>>,
+    /// More lines, in smaller letters.
+    pub notes: Vec<String>,
     pub form: Form,
     pub tone: Tone,
 }
 
+#[derive(Default)]
 pub(crate) struct Link {
     pub from: usize,
     pub to: usize,
     pub label: String,
     pub directed: bool,
     pub marked: bool,
+    /// Links with the same number are the branches of one AND, and the first of them has its label.
+    pub connector: Option<u32>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Form {
+    #[default]
     Round,
     /// A goal, or a solved problem.
     Double,
     Square,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Tone {
+    #[default]
     Plain,
     Expanded,
     /// Part of the solution.
@@ -95,7 +116,7 @@ impl Diagram {
     /// Writes a `.dot`, `.svg` or `.png` file. `fix` says how to get a smaller diagram.
     pub(crate) fn save(&self, path: &Path, fix: &str) -> Result<()> {
         let is_dot = is_dot(path)?;
-        let (most, other) = match (is_dot, self.is_tree) {
+        let (most, other) = match (is_dot, self.layout == Layout::Tree) {
             (true, _) => (MOST_IN_DOT, String::new()),
             (false, true) => (tree::MOST, String::new()),
             (false, false) => (drawing::MOST, format!(", or draw a .dot file, which can have {MOST_IN_DOT}")),
@@ -107,7 +128,7 @@ impl Diagram {
         if is_dot {
             return atomic::write(path, self.to_dot());
         }
-        if self.is_tree { self.draw_tree() } else { self.draw() }.save(path)
+        self.draw().save(path)
     }
 
     /// The most nodes of a tree that this kind of file can have.

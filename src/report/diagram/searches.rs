@@ -2,46 +2,56 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Diagram, Form, Link, MOST_IN_DOT, Node, Tone};
+use super::{Diagram, Form, Layout, Link, MOST_IN_DOT, Node, Tone};
 use crate::problems::Shown;
 use crate::problems::graph::Graph;
 use crate::problems::rules::Rules;
+use crate::report::revisions::AndOrTrace;
 use crate::report::table::decimal;
-use crate::search::{AndOrProblem, Bound, Observer, Problem, Reached};
+use crate::search::{AndOrProblem, Bound, Cost, Observer, Problem, Reached};
 
 const PATH_KEY: &str = "Thick orange: the path. Blue: expanded. Double ring: a goal.";
 
 /// The tree that a search has grown, up to just past what can be drawn.
 pub(crate) struct Explored<P: Problem> {
-    /// Each state with its parent's number, and whether it has been expanded.
-    states: Vec<(P::State, Option<usize>, bool)>,
+    states: Vec<Generated<P>>,
     numbers: HashMap<P::State, usize>,
+    expansions: usize,
+}
+
+struct Generated<P: Problem> {
+    state: P::State,
+    parent: Option<usize>,
+    g: P::Cost,
+    /// Its place in the order of expansion, from 1.
+    turn: Option<usize>,
 }
 
 impl<P: Problem> Explored<P> {
     pub(crate) fn new() -> Self {
-        Self { states: Vec::new(), numbers: HashMap::new() }
+        Self { states: Vec::new(), numbers: HashMap::new(), expansions: 0 }
     }
 
     fn was_expanded(&self, state: &P::State) -> bool {
-        self.numbers.get(state).is_some_and(|&number| self.states[number].2)
+        self.numbers.get(state).is_some_and(|&number| self.states[number].turn.is_some())
     }
 }
 
 impl<P: Problem> Observer<P> for Explored<P> {
-    fn opened(&mut self, Reached { state, parent, .. }: Reached<P>) {
+    fn opened(&mut self, Reached { state, parent, g, .. }: Reached<P>) {
         if self.states.len() <= MOST_IN_DOT {
             let parent = parent.and_then(|parent| self.numbers.get(parent).copied());
             let number = *self.numbers.entry(state.clone()).or_insert(self.states.len());
             match self.states.get_mut(number) {
-                Some(known) => known.1 = parent,
-                None => self.states.push((state.clone(), parent, false)),
+                Some(known) => (known.parent, known.g) = (parent, g),
+                None => self.states.push(Generated { state: state.clone(), parent, g, turn: None }),
             }
         }
     }
 
     fn selected(&mut self, state: &P::State) {
-        self.numbers.get(state).into_iter().for_each(|&number| self.states[number].2 = true);
+        self.expansions += 1;
+        self.numbers.get(state).into_iter().for_each(|&number| self.states[number].turn = Some(self.expansions));
     }
 
     fn deepened(&mut self, _: Bound<P::Cost>) {
@@ -52,26 +62,39 @@ impl<P: Problem> Observer<P> for Explored<P> {
 impl<P: Shown> Explored<P> {
     /// The states that the search generated, each under its parent.
     pub(crate) fn diagram(&self, problem: &P, path: &[P::State], title: String) -> Diagram {
-        let parents_on_path: HashMap<_, _> =
+        let on_path: HashMap<_, _> =
             path.windows(2).map(|step| (&step[1], self.numbers.get(&step[0]).copied())).collect();
-        let mut diagram = Diagram { title, key: PATH_KEY.into(), downwards: true, ..Diagram::default() };
-        for (to, (state, parent, expanded)) in self.states.iter().enumerate() {
-            let marked = parents_on_path.contains_key(state) || path.first() == Some(state);
-            diagram.nodes.push(state_node(problem, state, Tone::of(marked, *expanded)));
-            let parent = parents_on_path.get(state).unwrap_or(parent);
-            diagram.links.extend(parent.map(|from| Link { from, to, label: String::new(), directed: true, marked }));
+        let mut children = vec![Vec::new(); self.states.len()];
+        for (number, Generated { state, parent, .. }) in self.states.iter().enumerate().skip(1) {
+            on_path.get(state).unwrap_or(parent).iter().for_each(|&parent| children[parent].push(number));
+        }
+        let key = format!("{PATH_KEY} #: the order of expansion.");
+        let mut diagram = Diagram { title, key, layout: Layout::Tree, ..Diagram::default() };
+        let mut stack = Vec::from_iter((!self.states.is_empty()).then_some((0, None)));
+        while let Some((number, from)) = stack.pop() {
+            let (Generated { state, g, turn, .. }, to) = (&self.states[number], diagram.nodes.len());
+            let (marked, h) = (on_path.contains_key(state) || path.first() == Some(state), problem.heuristic(state));
+            let [g, h, f] = [*g, h, g.plus(h)].map(|cost| decimal(problem.amount(cost)));
+            let turn = turn.map(|turn| format!("#{turn}"));
+            let mut node = state_node(problem, state, Tone::of(marked, turn.is_some()));
+            node.notes = vec![format!("g {g}  h {h}"), format!("f {f}")];
+            match problem.board(state).filter(|rows| rows.len() <= 8) {
+                Some(board) => (node.board, node.label) = (board, turn.unwrap_or_default()),
+                None => node.notes.extend(turn),
+            }
+            diagram.nodes.push(node);
+            diagram.links.extend(from.map(|from| Link { from, to, marked, ..Link::default() }));
+            stack.extend(children[number].iter().rev().map(|&child| (child, Some(to))));
         }
         diagram
     }
 }
 
 fn state_node<P: Shown>(problem: &P, state: &P::State, tone: Tone) -> Node {
-    let form = if problem.is_goal(state) { Form::Double } else { Form::Round };
-    Node { label: problem.name(state), note: estimate(problem.amount(problem.heuristic(state))), form, tone }
-}
-
-fn estimate(h: f64) -> String {
-    if h > 0.0 { format!("h = {}", decimal(h)) } else { String::new() }
+    let (form, h) =
+        (if problem.is_goal(state) { Form::Double } else { Form::Round }, problem.amount(problem.heuristic(state)));
+    let notes = Vec::from_iter((h > 0.0).then(|| format!("h = {}", decimal(h))));
+    Node { label: problem.name(state), notes, form, tone, ..Node::default() }
 }
 
 /// The whole of an explicit graph.
@@ -99,45 +122,46 @@ pub(crate) fn of_graph(graph: &Graph, explored: &Explored<Graph>, path: &[u32], 
         label: decimal(graph.amount(graph.costs[number])),
         directed: !edge.two_way,
         marked: taken.contains(&number),
+        connector: None,
     });
     Diagram { title, key: PATH_KEY.into(), nodes, links: links.collect(), ..Diagram::default() }
 }
 
 /// The part of an AND/OR graph that the root can reach. `steps` are the problems and rules of the solution.
-pub(crate) fn of_rules(rules: &Rules, expanded: &HashSet<u32>, steps: &[(u32, u32)], title: String) -> Diagram {
-    let key =
-        "A box is a rule, which needs all its arrows. Thick orange: the solution. Blue: expanded. Double ring: a fact.";
-    let mut diagram = Diagram { title, key: key.into(), downwards: true, ..Diagram::default() };
+pub(crate) fn of_rules(rules: &Rules, trace: &AndOrTrace, steps: &[(u32, u32)], title: String) -> Diagram {
+    let key = "An arc joins an AND. Thick orange: the solution. Blue: expanded. Double ring: a fact. h → revised cost.";
+    let mut diagram = Diagram { title, key: key.into(), layout: Layout::Layers, ..Diagram::default() };
     let used: HashSet<u32> = steps.iter().map(|&(_, rule)| rule).collect();
     let needed: HashSet<u32> =
         steps.iter().flat_map(|(head, rule)| rules.body(*rule).iter().chain([head])).copied().collect();
-    let (mut places, mut problems) = (HashMap::new(), Vec::new());
-    let mut place = |diagram: &mut Diagram, problems: &mut Vec<(u32, usize)>, node: u32| {
-        *places.entry(node).or_insert_with(|| {
-            problems.push((node, diagram.nodes.len()));
-            diagram.nodes.push(Node {
-                label: rules.names().get(node).to_owned(),
-                note: estimate(rules.amount(rules.heuristic(&node))),
-                form: if rules.is_solved(&node) { Form::Double } else { Form::Round },
-                tone: Tone::of(needed.contains(&node), expanded.contains(&node)),
-            });
-            diagram.nodes.len() - 1
-        })
-    };
-    place(&mut diagram, &mut problems, rules.root());
-    let mut done = 0;
-    while let Some(&(node, from)) = problems.get(done).filter(|_| diagram.nodes.len() <= MOST_IN_DOT) {
-        rules.connectors(&node, |rule, cost, body| {
-            let (marked, square, cost) = (used.contains(&rule), diagram.nodes.len(), decimal(rules.amount(cost)));
-            let label = rules.label(rule).map_or(cost.clone(), |label| format!("{label}: {cost}"));
-            diagram.nodes.push(Node { label, note: String::new(), form: Form::Square, tone: Tone::of(marked, false) });
-            diagram.links.push(Link { from, to: square, label: String::new(), directed: false, marked });
+    let (mut places, mut problems) = (HashMap::from([(rules.root(), 0)]), vec![rules.root()]);
+    while let Some(&node) = problems.get(diagram.nodes.len()).filter(|_| diagram.nodes.len() <= MOST_IN_DOT) {
+        let (from, h) = (diagram.nodes.len(), rules.amount(rules.own_cost(node).unwrap_or(rules.heuristic(&node))));
+        let revised = trace.costs.get(&node).copied().filter(|&cost| cost > h);
+        let mut notes = vec![
+            [Some(h), revised]
+                .into_iter()
+                .flatten()
+                .map(|cost| decimal(cost).replace("inf", "∞"))
+                .collect::<Vec<_>>()
+                .join(" → "),
+        ];
+        for &rule in rules.rules_of(node) {
+            let (body, cost) = (rules.body(rule), decimal(rules.amount(rules.cost(rule))));
+            let mut label = rules.label(rule).map_or(cost.clone(), |label| format!("{label}: {cost}"));
+            notes.extend(body.is_empty().then(|| format!("solved at {label}")));
             for &child in body {
-                let to = place(&mut diagram, &mut problems, child);
-                diagram.links.push(Link { from: square, to, label: String::new(), directed: true, marked });
+                let to = *places.entry(child).or_insert_with(|| {
+                    problems.push(child);
+                    problems.len() - 1
+                });
+                let (label, connector) = (std::mem::take(&mut label), (body.len() > 1).then_some(rule));
+                diagram.links.push(Link { from, to, label, directed: true, marked: used.contains(&rule), connector });
             }
-        });
-        done += 1;
+        }
+        let form = if rules.is_solved(&node) { Form::Double } else { Form::Round };
+        let tone = Tone::of(needed.contains(&node), trace.expanded.contains(&node));
+        diagram.nodes.push(Node { label: rules.names().get(node).to_owned(), notes, form, tone, ..Node::default() });
     }
     diagram
 }

@@ -1,60 +1,57 @@
-//! Lays out a diagram that is a tree: children in their order, side by side, and each parent over the middle of its own.
+//! Lays out a diagram that is a tree: children in their order, subtrees as close as their outlines allow, and each
+//! parent over the middle of its children.
 
-use plotters::style::{Color, WHITE};
-
-use super::drawing::{NOTE, rectangle, rgb};
-use super::{Diagram, Tone};
-use crate::report::picture::{Anchor, Picture, Spot};
+use super::Diagram;
+use super::drawing::Places;
 
 /// The most nodes and links. A picture of more would be too wide to read.
-pub(super) const MOST: usize = 2000;
+pub(super) const MOST: usize = 4000;
 const GAP: f64 = 10.0;
-const LEVEL: f64 = 104.0;
+const BETWEEN_LEVELS: f64 = 46.0;
 
 impl Diagram {
-    /// A node must come before its children, and the links in the order of the nodes that they lead to.
-    pub(super) fn draw_tree(&self) -> Picture {
-        let (spots, mut picture) = (self.spots(), Picture::empty());
-        let ends = |from: usize, to: usize| {
-            let ((x, y), (child_x, child_y)) = (spots[from], spots[to]);
-            [(x, y + self.nodes[from].size().1 / 2.0), (child_x, child_y - self.nodes[to].size().1 / 2.0)]
-        };
-        // The best line goes last, over its neighbours.
-        for link in [false, true].iter().flat_map(|marked| self.links.iter().filter(|link| link.marked == *marked)) {
-            let (tone, [start, end]) = (self.tone_of(link), ends(link.from, link.to));
-            let (colour, _, width) = tone.style();
-            let pieces =
-                if tone == Tone::Pruned { ((end.0 - start.0).hypot(end.1 - start.1) / 5.0) as u32 | 1 } else { 1 };
-            let at = |piece: u32| between(start, end, f64::from(piece) / f64::from(pieces));
-            (0..pieces).step_by(2).for_each(|piece| picture.line([at(piece), at(piece + 1)], width, rgb(colour)));
-        }
-        for link in self.links.iter().filter(|link| !link.label.is_empty()) {
-            let [_, (x, y)] = ends(link.from, link.to);
-            picture.area(rectangle((x, y - 10.0), NOTE.width(&link.label) + 4.0, 14.0), WHITE.to_rgba());
-            picture.label(&link.label, (x, y - 10.0), Anchor::Middle, NOTE);
-        }
-        self.nodes.iter().zip(spots).for_each(|(node, spot)| node.draw(&mut picture, spot));
-        picture.framed(&self.title, &self.key)
-    }
+    /// A node must come before its children.
+    pub(super) fn as_tree(&self) -> Places {
+        let count = self.nodes.len();
+        let mut children = vec![Vec::new(); count];
+        self.links.iter().for_each(|link| children[link.from].push(link.to));
 
-    fn spots(&self) -> Vec<Spot> {
-        // From the leaves up: the room that each node's children take, and that of its whole subtree.
-        let mut below = vec![0.0; self.nodes.len()];
-        let room = |node: usize, below: &[f64]| below[node].max(self.nodes[node].size().0 + GAP);
-        for link in self.links.iter().rev() {
-            below[link.from] += room(link.to, &below);
+        // From the leaves up: how far each subtree reaches to the left and the right of its root, level by level.
+        let (mut outlines, mut offsets): (Vec<Vec<(f64, f64)>>, _) = (vec![Vec::new(); count], vec![0.0; count]);
+        for node in (0..count).rev() {
+            let mut below: Vec<(f64, f64)> = Vec::new();
+            for &child in &children[node] {
+                let outline = std::mem::take(&mut outlines[child]);
+                offsets[child] =
+                    below.iter().zip(&outline).map(|(taken, own)| taken.1 + GAP - own.0).fold(0.0, f64::max);
+                for (level, (left, right)) in outline.into_iter().enumerate() {
+                    match below.get_mut(level) {
+                        Some(taken) => taken.1 = right + offsets[child],
+                        None => below.push((left + offsets[child], right + offsets[child])),
+                    }
+                }
+            }
+            let (middle, half) =
+                (children[node].last().map_or(0.0, |&last| offsets[last] / 2.0), self.nodes[node].size().0 / 2.0);
+            children[node].iter().for_each(|&child| offsets[child] -= middle);
+            outlines[node] = [(-half, half)]
+                .into_iter()
+                .chain(below.iter().map(|(left, right)| (left - middle, right - middle)))
+                .collect();
         }
-        // From the root down: each child takes the next stretch of its parent's room.
-        let (mut spots, mut used) = (vec![(0.0, 0.0); self.nodes.len()], vec![0.0; self.nodes.len()]);
-        for link in &self.links {
-            let ((x, y), width) = (spots[link.from], room(link.to, &below));
-            spots[link.to] = (x - below[link.from] / 2.0 + used[link.from] + width / 2.0, y + LEVEL);
-            used[link.from] += width;
-        }
-        spots
-    }
-}
 
-fn between((x, y): Spot, (to_x, to_y): Spot, share: f64) -> Spot {
-    (x + (to_x - x) * share, y + (to_y - y) * share)
+        // From the root down. The nodes of a level hang from one line.
+        let (mut places, mut heights) = (vec![(0.0, 0); count], vec![0.0_f64; count]);
+        for node in 0..count {
+            let (x, level) = places[node];
+            heights[level] = heights[level].max(self.nodes[node].size().1);
+            children[node].iter().for_each(|&child| places[child] = (x + offsets[child], level + 1));
+        }
+        let tops: Vec<f64> = heights
+            .iter()
+            .scan(0.0, |top, height| Some(std::mem::replace(top, *top + height + BETWEEN_LEVELS)))
+            .collect();
+        let nodes = places.iter().zip(&self.nodes).map(|(&(x, level), node)| (x, tops[level] + node.size().1 / 2.0));
+        Places { nodes: nodes.collect(), bends: vec![Vec::new(); self.links.len()] }
+    }
 }

@@ -14,7 +14,7 @@ pub(crate) struct Font {
 }
 
 impl Font {
-    pub(crate) fn face(self) -> &'static FontRef<'static> {
+    fn face(self) -> &'static FontRef<'static> {
         static FACES: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
             [dejavu::sans::regular(), dejavu::sans::bold()]
                 .map(|bytes| FontRef::try_from_slice(bytes).expect("the embedded fonts are valid"))
@@ -23,12 +23,12 @@ impl Font {
     }
 
     /// Pixels for each unit of the face's own grid.
-    pub(crate) fn unit(self) -> f64 {
+    fn unit(self) -> f64 {
         self.size / f64::from(self.face().units_per_em().unwrap_or(2048.0))
     }
 
     /// How far a character moves the pen.
-    pub(crate) fn advance(self, character: char) -> f64 {
+    fn advance(self, character: char) -> f64 {
         match self.face().glyph_id(character) {
             // An SVG viewer takes a missing character from another font, where it is often a full square.
             GlyphId(0) => self.size,

@@ -1,5 +1,5 @@
 //! A picture as a list of plain shapes, in CSS pixels from the top left. Later shapes cover earlier ones.
-//! It is written as SVG or as PNG from the same list, so the two always agree.
+//! It is drawn once, as SVG, from which a PNG is made.
 
 mod font;
 pub(super) mod raster;

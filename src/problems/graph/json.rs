@@ -1,0 +1,113 @@
+//! Graphs in JSON, or as a Python dictionary: `{"A": {"B": 4}}`, `{"A": [["B", 4]]}` or `[["A", "B", 4]]`.
+
+use serde_json::Value;
+
+use super::Draft;
+use crate::error::excerpt;
+use crate::problems::written::{amount, estimate};
+use crate::text::Text;
+use crate::{Error, Result};
+
+const FORM: &str = r#"write each node's neighbours, as in {"A": {"B": 4, "C": 1}}"#;
+
+/// The text from its first bracket, if only comments or an assignment stand before that.
+fn literal(text: &Text) -> Option<&str> {
+    let (_, first) = text.lines().find(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))?;
+    let start = first
+        .split_once('=')
+        .filter(|(name, _)| !name.contains(['{', '[']))
+        .map_or(first, |(_, value)| value)
+        .trim_start();
+    let is_list_of_edges = start.starts_with('[') && text.content.contains(['"', '\'']);
+    (start.starts_with('{') || is_list_of_edges)
+        .then(|| &text.content[start.as_ptr().addr() - text.content.as_ptr().addr()..])
+}
+
+pub(super) fn is_meant(text: &Text) -> bool {
+    literal(text).is_some()
+}
+
+pub(super) fn read(text: &Text) -> Result<Draft> {
+    let written = literal(text).unwrap_or_default();
+    let json =
+        serde_json::from_str(written).or_else(|cause| serde_json::from_str(&from_python(written)).map_err(|_| cause));
+    let json: Value =
+        json.map_err(|cause| Error::input(format!("this is not JSON: {cause}; {FORM}")).at(&text.name))?;
+    let mut draft = Draft { assumes_one_way: true, ..Draft::default() };
+    read_whole(&json, &mut draft, &text.name).map(|()| draft).map_err(|error| error.at(&text.name))
+}
+
+/// Single quotes, tuples and trailing commas as JSON has them.
+fn from_python(written: &str) -> String {
+    let (mut json, mut quote) = (String::new(), None);
+    for character in written.chars() {
+        match (quote, character) {
+            (None, '"' | '\'') => quote = Some(character),
+            (Some(open), _) if character == open => quote = None,
+            (None, ')' | ']' | '}') => json.truncate(json.trim_end().trim_end_matches(',').len()),
+            _ => (),
+        }
+        json.push(match (quote, character) {
+            (None | Some('\''), '\'') => '"',
+            (None, '(') => '[',
+            (None, ')') => ']',
+            _ => character,
+        });
+    }
+    json
+}
+
+fn word(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
+/// The graph alone, or under a key beside `start`, `goal` and `h`.
+fn read_whole(json: &Value, draft: &mut Draft, file: &str) -> Result<()> {
+    let Some((key, graph)) = ["graph", "edges"].into_iter().find_map(|key| Some((key, json.get(key)?))) else {
+        return read_arcs(json, draft);
+    };
+    read_arcs(graph, draft)?;
+    for (other, value) in json.as_object().into_iter().flatten().filter(|(other, _)| *other != key) {
+        match (other.as_str(), value.as_object()) {
+            ("start", _) => draft.start = Some((word(value), file.to_owned())),
+            ("goal", _) => draft.goals = vec![draft.names.known("goal", &word(value))?],
+            ("h" | "heuristic" | "heuristics", Some(values)) => {
+                values.iter().try_for_each(|(node, h)| estimate(&word(h)).map(|h| draft.set_h(node, h)))?;
+            }
+            _ => draft.notes.push(format!("the key `{}` is not used", excerpt(other))),
+        }
+    }
+    Ok(())
+}
+
+fn read_arcs(json: &Value, draft: &mut Draft) -> Result<()> {
+    let unreadable = |part: &Value| Error::input(format!("cannot read `{}`; {FORM}", excerpt(&part.to_string())));
+    let mut has_default = false;
+    let mut add = |from: &str, to: String, cost: Option<&Value>| {
+        has_default |= cost.is_none();
+        let cost = cost.map(|cost| cost.get("weight").or(cost.get("cost")).unwrap_or(cost));
+        cost.map_or(Ok(1.0), |cost| amount("cost", &word(cost))).map(|cost| draft.add(from, &to, cost, false))
+    };
+    for edge in json.as_array().into_iter().flatten() {
+        match edge.as_array().map(Vec::as_slice) {
+            Some([from, to, cost @ ..]) if cost.len() <= 1 => add(&word(from), word(to), cost.first())?,
+            _ => return Err(unreadable(edge)),
+        }
+    }
+    for (from, neighbours) in json.as_object().into_iter().flatten() {
+        if let Some(costs) = neighbours.as_object() {
+            costs.iter().try_for_each(|(to, cost)| add(from, to.clone(), Some(cost)))?;
+            continue;
+        }
+        for neighbour in neighbours.as_array().ok_or_else(|| unreadable(neighbours))? {
+            match neighbour.as_array().map(Vec::as_slice) {
+                Some([to, cost]) => add(from, word(to), Some(cost))?,
+                None if !neighbour.is_object() => add(from, word(neighbour), None)?,
+                _ => return Err(unreadable(neighbour)),
+            }
+        }
+    }
+    json.as_object().into_iter().flatten().for_each(|(node, _)| _ = draft.names.number(node));
+    draft.notes.extend(has_default.then(|| "an arc that has no cost costs 1".to_owned()));
+    Ok(())
+}

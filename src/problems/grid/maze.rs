@@ -1,0 +1,80 @@
+//! Reads drawn mazes, in the symbols of any of the usual courses.
+
+use super::reader::{check_size, ragged};
+use super::{Cell, Grid};
+use crate::text::Text;
+use crate::{Error, Result};
+
+const WALLS: &str = "#%█1Xx";
+const FLOORS: &str = " .·0_";
+const STARTS: &str = "SsPA";
+const GOALS: &str = "GgBE";
+
+pub(super) fn read(text: &Text) -> Result<Grid> {
+    let (rows, mut notes) = (rows(text), Vec::new());
+    // Editors strip the spaces at the end of a line, so a row of a maze that is drawn with spaces may be short, but
+    // only if the maze has no wall on its right.
+    let has_spaces = rows.iter().any(|(_, row)| row.contains(' '));
+    let open_sided = has_spaces && rows.iter().any(|(_, row)| !row.ends_with(|c| WALLS.contains(c)));
+    let mut widths = rows.iter().map(|(_, row)| row.chars().count());
+    let Some(width) = (if open_sided { widths.max() } else { widths.next() }) else {
+        return Err(Error::input("there is no map in it").at(&text.name));
+    };
+    check_size(width, rows.len()).map_err(|error| error.at(&text.name))?;
+
+    // In Berkeley's Pac-Man layouts, the goal is the only dot.
+    let has = |symbols: &str| rows.iter().any(|(_, row)| row.contains(|c| symbols.contains(c)));
+    let dots = rows.iter().map(|(_, row)| row.matches('.').count()).sum::<usize>();
+    let goals = if has("P") && !has(GOALS) && dots == 1 { "." } else { GOALS };
+    notes.extend((has("1") && has("0")).then(|| "1 is read as a wall, and 0 as free".to_owned()));
+
+    let (mut passable, mut marks) = (Vec::new(), [None, None]);
+    for ((number, row), y) in rows.iter().zip(0..) {
+        let mut read_row = || {
+            for (c, x) in row.chars().take(width).zip(0..) {
+                match [STARTS, goals].iter().position(|symbols| symbols.contains(c)) {
+                    Some(end) if marks[end].replace(Cell { x, y }).is_some() => {
+                        return Err(Error::input(format!("{c} is a second {}; keep one", ["start", "goal"][end])));
+                    }
+                    None if !WALLS.contains(c) && !FLOORS.contains(c) => {
+                        return Err(Error::input(format!(
+                            "unknown cell {c:?}; a row of a maze is like `#S. .G#`, and a title starts with ;"
+                        )));
+                    }
+                    Some(_) | None => (),
+                }
+            }
+            let found = row.chars().count();
+            if found == width || open_sided { Ok(()) } else { Err(ragged(found, width)) }
+        };
+        read_row().map_err(|error| error.at(text.place(*number)))?;
+        passable.extend(row.chars().map(|c| !WALLS.contains(c)).chain(std::iter::repeat(true)).take(width));
+    }
+    Ok(Grid { start: marks[0], goal: marks[1], notes, ..Grid::new(width, passable, false) })
+}
+
+/// Each row with its line, and with one character for each cell.
+fn rows(text: &Text) -> Vec<(usize, String)> {
+    let lines = || text.lines().filter(|(_, line)| !line.starts_with(';'));
+    let drawn = || lines().filter(|(_, line)| !line.trim().is_empty());
+    let is_separator = |c: char| c.is_whitespace() || ",;[]\"'".contains(c);
+    let cells =
+        |line: &str| line.split(is_separator).filter(|cell| !cell.is_empty()).map(String::from).collect::<Vec<_>>();
+    // Cells are spaced if each stands alone, and every row has as many.
+    let count = drawn().map(|(_, line)| cells(line).len()).max().unwrap_or(0);
+    let is_spaced = |(_, line): (usize, &str)| {
+        let cells = cells(line);
+        [0, count].contains(&cells.len()) && cells.iter().all(|cell| cell.chars().count() == 1)
+    };
+    let has_floor = drawn().any(|(_, line)| line.contains(|c| c != ' ' && FLOORS.contains(c)));
+    if count > 1 && has_floor && drawn().all(is_spaced) {
+        return drawn()
+            .map(|(number, line)| (number, cells(line).concat()))
+            .filter(|(_, row)| !row.is_empty())
+            .collect();
+    }
+    // A line of spaces is a row if it is exactly as wide as the maze.
+    let width = drawn().map(|(_, line)| line.trim_end().chars().count()).max().unwrap_or(0);
+    let is_row = |(_, line): &(usize, &str)| !line.trim().is_empty() || (width > 0 && line.len() == width);
+    lines().filter(is_row).map(|(number, line)| (number, line.trim_end().to_owned())).collect()
+}

@@ -1,0 +1,101 @@
+//! Exercises as courses set them, from `tests/cases`, and their traces as reports need them.
+
+use crate::sandbox::{Sandbox, as_notepad_saves};
+
+/// A sandbox with every case in it, as `save` writes it.
+fn with_cases(save: impl Fn(&str) -> Vec<u8>) -> Sandbox {
+    let sandbox = Sandbox::new();
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap().map(Result::unwrap) {
+        let text = std::fs::read_to_string(file.path()).unwrap().replace("\r\n", "\n");
+        sandbox.write(file.file_name().to_str().unwrap(), save(&text));
+    }
+    sandbox
+}
+
+fn cases() -> Sandbox {
+    with_cases(|text| text.into())
+}
+
+#[test]
+fn each_form_of_file_gives_the_right_cost_however_it_was_saved() {
+    for sandbox in [cases(), with_cases(as_notepad_saves)] {
+        for (command, cost) in [
+            ("puzzle 1 2 3 4 0 6 7 5 8 --goal last", 2),
+            ("puzzle 2 8 3 1 6 4 7 0 5 --goal spiral", 5),
+            ("puzzle puzzle.txt --goal last", 2),
+            ("graph roads-once.csv --from Ash --to Dale --two-way", 8),
+            ("graph gephi.csv --from A --to D", 8),
+            ("graph to-from-km.csv --from A --to C", 11),
+            ("graph with-h-column.csv --from A --to D", 8),
+            ("graph hash-node.csv --from A --to C", 5),
+            ("graph spaces.txt --from Ash --to Birch", 3),
+            ("graph g.dot --from A --to B", 3),
+            ("graph g.json --from A --to B", 3),
+            ("graph matrix-named.csv --from A --to D", 8),
+            ("graph romania.graph --algorithm ucs", 418),
+            ("graph layout-panic.graph --draw x.svg", 8),
+            ("grid spaced.maze", 8),
+            ("grid open-bottom.maze", 6),
+            ("grid small.lay", 5),
+            ("grid zero-one.txt --from 0,0 --to 0,2", 6),
+            ("andor ao-leaves.rules --leaves-solved", 10),
+            ("andor ao-facts-h.rules", 3),
+            ("andor ao-facts-h.rules --leaves-solved", 10),
+            ("andor overestimate.rules", 5),
+        ] {
+            assert_eq!(sandbox.json(&format!("search {command}"))["cost"], cost, "{command}");
+        }
+        for (tree, value) in [("flat.tree --branching 2", 6), ("parens.tree", 6), ("labelled.tree", 4)] {
+            assert_eq!(sandbox.json(&format!("tree {tree}"))["value"], value, "{tree}");
+        }
+    }
+}
+
+#[test]
+fn what_was_assumed_or_left_out_is_said() {
+    let sandbox = cases();
+    for (command, words) in [
+        ("search puzzle 1 2 3 4 0 6 7 5 8", "--goal last"),
+        ("search puzzle 2 8 3 1 6 4 7 0 5", "--goal spiral"),
+        ("tree flat.tree", "--branching"),
+        ("search graph roads-once.csv --from Ash --to Dale", "--two-way"),
+        ("search graph with-h-column.csv --from A --to D", "column"),
+        ("search graph thousands.graph", "ambiguous"),
+        ("search graph h-typo.graph", "`A`"),
+        ("search grid open3.map --scenario two-decimals.scen", "2 of 2"),
+        ("search andor ao-leaves.rules", "--leaves-solved"),
+        ("search andor ao-facts-h.rules", "--leaves-solved"),
+        ("search andor overestimate.rules --trace", "overestimates"),
+    ] {
+        let output = sandbox.pipe(command, "");
+        assert!(format!("{}{}", output.out, output.err).contains(words), "{command}: {}{}", output.out, output.err);
+    }
+}
+
+#[test]
+fn an_infinite_h_marks_a_dead_end() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.graph", "start S\ngoal G\narc S A 1\narc S G 5\nh A inf\n");
+    sandbox.write("r.rules", "a :- b.\na :- c @ 5.\nc.\nh(b) = inf.\n?- a.\n");
+    for command in ["search graph g.graph --trace", "search andor r.rules --trace"] {
+        assert_eq!(sandbox.json(command)["cost"], 5);
+    }
+}
+
+#[test]
+fn piped_traces_fit_100_columns() {
+    let sandbox = cases();
+    for problem in ["graph romania.graph", "puzzle bhcafdg_e", "puzzle fgah_bdce", "grid spaced.maze", "queens 6"] {
+        let trace = sandbox.ok(&format!("search {problem} --trace")).out;
+        assert!(trace.lines().count() > 10 && trace.lines().all(|line| line.chars().count() <= 100), "{trace}");
+    }
+}
+
+#[test]
+fn a_trace_as_csv_or_markdown_has_a_row_for_each_step() {
+    let (sandbox, command) = (cases(), "search graph romania.graph --trace");
+    let steps = sandbox.json(command)["trace"].as_array().unwrap().len();
+    assert_eq!(sandbox.ok(&format!("{command} --format csv")).out.lines().count(), 1 + steps);
+    let markdown = sandbox.ok(&format!("{command} --format markdown")).out;
+    assert_eq!(markdown.lines().filter(|line| line.starts_with('|')).count(), 2 + steps);
+}
