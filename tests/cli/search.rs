@@ -87,10 +87,8 @@ fn the_courses_and_or_graphs_have_their_solutions() {
     assert_eq!((&nilsson["cost"], &*column(&nilsson["trace"], "node")), (&json!(5), "n0 n1 n4 n5"));
     let bratko = sandbox.json(&format!("search andor {}", example("bratko.rules")));
     assert_eq!((&bratko["cost"], &bratko["rules"]), (&json!(8), &json!(["a :- c", "c :- f, g", "f :- h"])));
-    assert_eq!(
-        sandbox.pipe("search andor -", "a :- b. b :- a. ?- a.").out,
-        "aostar: no solution, 2 expanded, 3 generated\n"
-    );
+    let cyclic = sandbox.pipe("search andor -", "a :- b. b :- a. ?- a.").out;
+    assert!(cyclic.contains("aostar: no solution, 2 expanded, 3 generated\n") && cyclic.contains("solve itself"));
 }
 
 #[test]
@@ -190,5 +188,6 @@ fn pictures_mark_the_solution_and_keep_names_as_text() {
         sandbox.ok(&format!("search {problem} --draw picture.svg"));
         assert!(sandbox.text("picture.svg").contains("#D55E00"), "{problem}");
     }
-    sandbox.refuses("search puzzle efgd_hcba --draw big.svg", "too large to draw");
+    let big = sandbox.pipe("search puzzle efgd_hcba --draw big.svg", "");
+    assert!(big.status == 2 && big.out.contains("cost 30") && big.err.contains("too large to draw"), "{}", big.out);
 }

@@ -5,7 +5,6 @@ import unittest
 
 from kaggle_environments import make
 from pettingzoo.classic import connect_four_v3, tictactoe_v3
-
 from sparring import Agent, SparringError
 
 

@@ -47,6 +47,7 @@ export function analyse(catalog, address) {
   };
   for (const [id, action] of Object.entries(buttons)) find(id, HTMLElement).addEventListener("click", action);
   document.addEventListener("keydown", (event) => {
+    /** @type {Record<string, (() => void) | undefined>} */
     const action = { ",": buttons.back, ".": buttons.forward, n: buttons["new-game"], v: () => hints.click() };
     if (!isTyping(event)) (action[event.key.toLowerCase()] ?? (() => pick(event.key)))();
   });
