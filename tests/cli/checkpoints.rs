@@ -1,29 +1,20 @@
 //! Runs that are interrupted, killed, or unable to write.
 #![cfg(unix)]
 
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, heeding_signals};
 
 fn signal(child: &Child, name: &str) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
 }
 
 /// Starts a run in the folder `stopped`, and returns once it has reported an evaluation.
-#[expect(unsafe_code, reason = "tests that run as a background job would pass on that SIGINT is ignored")]
 fn start(sandbox: &Sandbox, train: &str) -> Child {
     let log = std::fs::File::create(sandbox.path("log")).unwrap();
     let mut command = sandbox.command(&format!("{train} --out stopped"));
-    // SAFETY: `signal` may be called between fork and exec.
-    unsafe {
-        command.pre_exec(|| {
-            libc::signal(libc::SIGINT, libc::SIG_DFL);
-            Ok(())
-        });
-    }
-    let child = command.stdout(Stdio::null()).stderr(log).spawn().unwrap();
+    let child = heeding_signals(&mut command).stdout(Stdio::null()).stderr(log).spawn().unwrap();
     let deadline = Instant::now() + Duration::from_secs(120);
     while sandbox.text("log").lines().filter(|line| line.contains('%')).count() < 2 {
         assert!(Instant::now() < deadline, "{}", sandbox.text("log"));

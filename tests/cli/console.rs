@@ -119,7 +119,7 @@ mod unix {
     fn shell(spar: &Sandbox, script: &str) -> Command {
         let mut command = Command::new("sh");
         command.args(["-c", script]).env("SPAR", env!("CARGO_BIN_EXE_spar")).env_remove("NO_COLOR");
-        command.current_dir(spar.path("")).stdin(Stdio::null());
+        crate::sandbox::heeding_signals(&mut command).current_dir(spar.path("")).stdin(Stdio::null());
         command
     }
 

@@ -80,3 +80,18 @@ impl Sandbox {
 pub fn as_notepad_saves(text: &str) -> Vec<u8> {
     format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
+
+/// Tests that run in the background, or under `nohup`, would otherwise pass on the signals that they ignore.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "the standard library cannot reset a signal")]
+pub fn heeding_signals(command: &mut Command) -> &mut Command {
+    use std::os::unix::process::CommandExt;
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        })
+    }
+}

@@ -163,5 +163,30 @@ pub(crate) fn of_rules(rules: &Rules, trace: &AndOrTrace, steps: &[(u32, u32)], 
         let tone = Tone::of(needed.contains(&node), trace.expanded.contains(&node));
         diagram.nodes.push(Node { label: rules.names().get(node).to_owned(), notes, form, tone, ..Node::default() });
     }
+    part_crowded_ands(&mut diagram);
     diagram
+}
+
+/// Gives an AND a small node of its own where its arc might cross the branches of other rules.
+fn part_crowded_ands(diagram: &mut Diagram) {
+    let mut stems = Vec::new();
+    for links in diagram.links.chunk_by_mut(|a, b| a.from == b.from) {
+        if links.len() <= 3 || links.iter().all(|link| link.connector == links[0].connector) {
+            continue;
+        }
+        for branches in links.chunk_by_mut(|a, b| a.connector == b.connector).filter(|and| and[0].connector.is_some()) {
+            let (Link { from, marked, .. }, to) = (&branches[0], diagram.nodes.len());
+            let stem = Link { from: *from, to, marked: *marked, directed: true, ..Link::default() };
+            let notes = vec![std::mem::take(&mut branches[0].label)];
+            diagram.nodes.push(Node {
+                notes,
+                form: Form::Square,
+                tone: Tone::of(stem.marked, false),
+                ..Node::default()
+            });
+            branches.iter_mut().for_each(|branch| branch.from = to);
+            stems.push(stem);
+        }
+    }
+    diagram.links.extend(stems);
 }
