@@ -73,6 +73,13 @@ fn what_was_assumed_or_left_out_is_said() {
 }
 
 #[test]
+fn a_matrix_may_have_a_title() {
+    let sandbox = cases();
+    sandbox.write("titled.csv", format!("sep=,\nRoads,,,,\n,,,,\n{}", sandbox.text("matrix-named.csv")));
+    assert_eq!(sandbox.json("search graph titled.csv --from A --to D")["cost"], 8);
+}
+
+#[test]
 fn an_infinite_h_marks_a_dead_end() {
     let sandbox = Sandbox::new();
     sandbox.write("g.graph", "start S\ngoal G\narc S A 1\narc S G 5\nh A inf\n");

@@ -1,6 +1,6 @@
 //! Users' own players and positions: programs, CSV tables, boards, and the commands that analyse them.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::sandbox::{Sandbox, as_notepad_saves};
 
@@ -48,7 +48,7 @@ fn a_broken_program_forfeits_and_the_tournament_goes_on() {
     let output =
         spar.ok(&format!("tournament alphabeta random{agents} --game tictactoe --games 2 --move-time 0.1 --json"));
     assert!(broken.iter().all(|(.., cause)| output.err.contains(cause)), "{}", output.err);
-    let result: Value = serde_json::from_str(&output.out).unwrap();
+    let result: serde_json::Value = serde_json::from_str(&output.out).unwrap();
     let against_broken = &result["matches"].as_array().unwrap()[1..6];
     assert!(against_broken.iter().all(|pair| pair["first"]["wins"] == 1 && pair["second"]["wins"] == 1));
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds for Windows and for ARM Linux, uses those programs under Wine and QEMU, and compares their results with those of
-# a program for x86-64 Linux. It also type-checks the tests for Windows, and the program for macOS.
+# a program for x86-64 Linux. It also type-checks the program for macOS, and with SPARRING_ALL=1 the tests for Windows.
 #
 # Usage, as root on Debian for x86-64: tests/platforms/run.sh PATH/TO/spar
 set -euo pipefail
@@ -30,7 +30,7 @@ cross() {
 }
 
 build() {
-    cross check --target $windows --all-targets
+    [ -z "${SPARRING_ALL:-}" ] || cross check --target $windows --all-targets
     cross check --target aarch64-apple-darwin
     cross build --target $windows
     cross build --target $arm

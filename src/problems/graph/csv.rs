@@ -99,6 +99,7 @@ fn read_rows(text: &Text, delimiter: char, mut is_comment: impl FnMut(&Row) -> b
             places = places.or(draft.edges.is_empty().then_some(row.line)).filter(|_| is_a_place);
             let two_way =
                 kind.is_some_and(|kind| ["undirected", "both", "mutual", "twoway"].contains(&&*fold(row.cell(kind))));
+            draft.assumes_one_way |= !two_way && kind.is_some_and(|kind| fold(row.cell(kind)) != "directed");
             draft.add(row.cell(from), row.cell(to), cost_in(row.cell(cost), delimiter)?, two_way);
             Ok(())
         };

@@ -15,6 +15,10 @@ fn is_entry(cell: &str) -> bool {
     is_no_arc(cell) || cell.replace(',', ".").parse::<f64>().is_ok()
 }
 
+fn is_title(cells: &[String]) -> bool {
+    cells.len() < 2 || (!is_entry(&cells[0]) && cells[1..].iter().all(String::is_empty))
+}
+
 /// `None` if the text is no matrix.
 pub(super) fn read(text: &Text) -> Option<Result<Draft>> {
     let delimiter = sheet::likeliest_delimiter(text, 3);
@@ -32,7 +36,7 @@ pub(super) fn read(text: &Text) -> Option<Result<Draft>> {
         .lines()
         .filter(is_row)
         .map(|(number, line)| (number, cells(line)))
-        .skip_while(|(_, cells)| cells.len() < 2);
+        .skip_while(|(_, cells)| is_title(cells));
     let (line, top) = rows.next().filter(|(_, top)| top.len() <= MOST_NODES)?;
     let mut rows: Vec<_> = rows.take(top.len() + 1).collect();
 
