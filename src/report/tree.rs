@@ -50,6 +50,13 @@ impl TreeReport<'_> {
         }
     }
 
+    /// The same, but with every step if the last node has a name, which does not tell the way there.
+    pub(crate) fn line(&self, branches: &[usize]) -> String {
+        let is_named = matches!(self.subject, Subject::Typed(tree) if tree.name(branches).is_some());
+        let first = if is_named { 1 } else { branches.len() };
+        (first..=branches.len()).map(|steps| self.path(&branches[..steps])).collect::<Vec<_>>().join(" → ")
+    }
+
     /// The root's value for MAX, whichever form the search is shown in.
     pub(crate) fn value(&self) -> f64 {
         self.for_max(self.record.visits[0].score, 0)
@@ -114,7 +121,7 @@ impl TreeReport<'_> {
 
     /// A row when the search enters a node and one when it comes back, with what that does to the parent.
     pub(crate) fn trace(&self) -> Vec<Vec<String>> {
-        let mut rows = vec![["node", "", "α", "β", "value", ""].map(String::from)];
+        let mut rows = vec![["node", "kind", "α", "β", "value", "effect"].map(String::from)];
         self.trace_node(&self.record.visits[0], &mut Vec::new(), "", &mut rows);
         let kept = |(column, _): &(usize, String)| self.has_windows || !matches!(column, 2 | 3);
         rows.into_iter().map(|row| row.into_iter().enumerate().filter(kept).map(|(_, cell)| cell).collect()).collect()

@@ -73,6 +73,29 @@ fn what_was_assumed_or_left_out_is_said() {
 }
 
 #[test]
+fn graphs_and_mazes_are_read_as_they_are_typed() {
+    let sandbox = Sandbox::new();
+    for (command, typed, cost) in [
+        ("graph typed --from 0 --to 2", "[[0,1,9],[1,0,2],[9,2,0]]", 3),
+        ("graph typed --from 0 --to 2", "m = [\n  [0, 1, 9],\n  [1, 0, 2],\n  [9, 2, 0]\n]", 3),
+        ("graph typed --from 0 --to 2", "{0: [1], 1: [2], 2: []}", 2),
+        ("graph typed --from G --to S", "S-A 1\nA-G 2\nS-G 9", 3),
+        ("graph typed --from S --to G", "Node1,Node2,Heuristic,Edge cost\nS,A,5,1\nA,G,0,2\nS,G,0,9", 3),
+        ("graph typed --from S --to G", "id,u,v,w\n1,S,A,1\n2,A,G,2\n3,S,G,9", 3),
+        ("grid typed", "# # # # #\n# S     #\n# # #   #\n# G     #\n# # # # #", 6),
+    ] {
+        sandbox.write("typed", typed);
+        assert_eq!(sandbox.json(&format!("search {command}"))["cost"], cost, "{typed}");
+    }
+    sandbox.write("short", "S 0 1 0\n0 0 1 0\n1 1 1 G\n0 0 0");
+    sandbox.refuses("search grid short", "ragged");
+    sandbox.write("with-h", "S A 1\nA G 2\nh S 3\nh A 2\nh G 0");
+    assert!(sandbox.ok("search graph with-h --from S --to G").err.contains("`h` is read as a node"));
+    assert_eq!(sandbox.json("tree 3 5 6 9 --branching 2")["value"], 6);
+    assert!(sandbox.ok("tree [MIN,[MAX,3,5],[MAX,2,9]]").err.contains("--min-root"));
+}
+
+#[test]
 fn a_matrix_may_have_a_title() {
     let sandbox = cases();
     sandbox.write("titled.csv", format!("sep=,\nRoads,,,,\n,,,,\n{}", sandbox.text("matrix-named.csv")));

@@ -97,7 +97,7 @@ fn random_uneven_trees_agree_with_the_textbook_in_every_direction() {
 #[test]
 fn a_trace_shows_the_windows_and_the_cut() {
     let expected = "\
-node           α   β   value
+node     kind  α   β   value  effect
 root     MAX   -∞  +∞
   1      leaf  -∞  +∞  3      α = 3 at root
   2      MIN   3   +∞

@@ -53,6 +53,9 @@ impl PuzzleSearch {
             [file] if file == "-" || Path::new(file).is_file() => console::read(Path::new(file), 1 << 16)?.content,
             _ => self.tiles.join(" "),
         };
+        if self.goal.as_ref().is_some_and(|goal| goal.len() < 3) {
+            return Err(crate::Error::input("put the goal's tiles in quotes, as in --goal '1 2 3 4 5 6 7 8 0'").into());
+        }
         let mut puzzle = Puzzle::read(&tiles, self.goal.as_deref())?;
         if self.goal.is_none() {
             suggest_goals(&tiles, &puzzle);

@@ -82,7 +82,14 @@ impl Tree {
             let cause = "--depth needs --game, as a typed tree has values only at its leaves; --levels shows its top";
             return Err(Error::input(cause).into());
         }
-        let mut tree = TypedTree::parse(&self.read()?)?;
+        let mut text = self.read()?;
+        if self.branching.is_some() && !text.content.contains(['[', '(']) {
+            text.content = format!("[{}\n]", text.content);
+        }
+        let mut tree = TypedTree::parse(&text)?;
+        if !self.min_root && tree.name(&[]).is_some_and(|name| name.eq_ignore_ascii_case("min")) {
+            console::note("warning: MAX moves at the root, whatever its name; --min-root lets MIN move");
+        }
         if let Some(branching) = self.branching {
             tree = tree.branched(branching.into())?;
         } else if let Some(leaves @ 4..) = tree.flat_leaves() {
@@ -100,6 +107,17 @@ impl Tree {
         match &self.input[..] {
             [first, ..] if first.trim_start().starts_with(['[', '(']) && !Path::new(first).exists() => {
                 Ok(Text::new("the tree", &self.input.join(" ")))
+            }
+            [first, ..]
+                if self.branching.is_some()
+                    && first.starts_with(|c: char| c.is_ascii_digit())
+                    && !Path::new(first).exists() =>
+            {
+                Ok(Text::new("the tree", &self.input.join(" ")))
+            }
+            [name] if !Path::new(name).exists() && name.contains([',', '(']) => {
+                Err(Error::input("there is no such file; a tree starts with a bracket, as in [A, [B, 3, 5], 4]")
+                    .at(name))
             }
             [name] if !Path::new(name).exists() && name.parse::<BuiltIn>().is_ok() => {
                 Err(Error::input(format!("there is no such file; for the game, write --game {name}")).at(name))
@@ -136,7 +154,7 @@ impl Tree {
         let (min_root, negamax, has_windows) = (self.min_root, algorithm == "negamax", pruning == Pruning::AlphaBeta);
         let report = TreeReport { record, subject, min_root, negamax, has_windows };
         let (Record { nodes, leaves, cuts, .. }, line) = (&report.record, report.record.best_line());
-        let best = if line.is_empty() { String::new() } else { format!(", best line {}", report.path(&line)) };
+        let best = if line.is_empty() { String::new() } else { format!(", best line {}", report.line(&line)) };
         let headline = format!("{algorithm}: value {}{best}", report.word(report.value()));
         if let Some(file) = &self.draw {
             report.diagram(headline.clone()).save(file, "use --levels")?;

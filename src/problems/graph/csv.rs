@@ -8,9 +8,9 @@ use crate::text::{Text, fold};
 use crate::{Error, Result};
 
 const HEADINGS: [&[&str]; 3] = [
-    &["from", "source", "src", "origin"],
-    &["to", "target", "dst", "destination"],
-    &["cost", "weight", "distance", "length", "km", "miles", "time"],
+    &["from", "source", "src", "origin", "node1", "city1", "u"],
+    &["to", "target", "dst", "destination", "node2", "city2", "v"],
+    &["cost", "weight", "distance", "length", "km", "miles", "time", "w", "edgecost", "edgeweight"],
 ];
 
 pub(super) fn is_meant(text: &Text) -> bool {

@@ -57,7 +57,15 @@ fn read_statements(statements: &[Stmt], two_way: bool, mut defaults: Vec<Attribu
     for statement in statements {
         match statement {
             Stmt::Node(node) => {
-                let h = find(&node.attributes, "h").map(|h| estimate(&h)).transpose()?;
+                let label = find(&node.attributes, "label").unwrap_or_default().replace(' ', "");
+                let warning = "an h inside a label is not used; write it as in `A [h=6]`".to_owned();
+                if label.contains("h=") && find(&node.attributes, "h").is_none() && !draft.notes.contains(&warning) {
+                    draft.notes.push(warning);
+                }
+                let h = find(&node.attributes, "h")
+                    .or_else(|| find(&node.attributes, "heuristic"))
+                    .map(|h| estimate(&h))
+                    .transpose()?;
                 let node = name(&node.id.0);
                 draft.names.number(&node);
                 if let Some(h) = h {

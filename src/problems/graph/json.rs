@@ -29,6 +29,10 @@ pub(super) fn is_meant(text: &Text) -> bool {
 
 pub(super) fn read(text: &Text) -> Result<Draft> {
     let written = literal(text).unwrap_or_default();
+    if written.lines().skip(1).any(|line| line.replace(' ', "").contains("={")) {
+        let cause = r#"there is a second dictionary; join them, as in {"graph": {…}, "h": {…}}"#;
+        return Err(Error::input(cause).at(&text.name));
+    }
     let json =
         serde_json::from_str(written).or_else(|cause| serde_json::from_str(&from_python(written)).map_err(|_| cause));
     let json: Value =
@@ -37,7 +41,7 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
     read_whole(&json, &mut draft, &text.name).map(|()| draft).map_err(|error| error.at(&text.name))
 }
 
-/// Single quotes, tuples and trailing commas as JSON has them.
+/// Single quotes, numbers as keys, tuples and trailing commas as JSON has them.
 fn from_python(written: &str) -> String {
     let (mut json, mut quote) = (String::new(), None);
     for character in written.chars() {
@@ -45,6 +49,10 @@ fn from_python(written: &str) -> String {
             (None, '"' | '\'') => quote = Some(character),
             (Some(open), _) if character == open => quote = None,
             (None, ')' | ']' | '}') => json.truncate(json.trim_end().trim_end_matches(',').len()),
+            (None, ':') if json.ends_with(|c: char| c.is_ascii_digit()) => {
+                json.insert(json.trim_end_matches(|c: char| c.is_ascii_digit()).len(), '"');
+                json.push('"');
+            }
             _ => (),
         }
         json.push(match (quote, character) {

@@ -19,6 +19,15 @@ fn is_title(cells: &[String]) -> bool {
     cells.len() < 2 || (!is_entry(&cells[0]) && cells[1..].iter().all(String::is_empty))
 }
 
+/// The same as [`read`] for nested lists of numbers.
+pub(super) fn read_nested(text: &Text) -> Option<Result<Draft>> {
+    let lists = text.content.split_once('=').map_or(&*text.content, |(_, value)| value).trim().strip_prefix('[')?;
+    let row = |list: &str| list.trim_start_matches([',', '[', ' ', '\t', '\r', '\n']).replace(['\r', '\n'], " ");
+    let rows: Vec<_> = lists.split(']').map(row).collect();
+    (lists.trim_start().starts_with('[') && !lists.contains(['"', '\'']))
+        .then(|| read(&Text::new(&text.name, &rows.join("\n"))))?
+}
+
 /// `None` if the text is no matrix.
 pub(super) fn read(text: &Text) -> Option<Result<Draft>> {
     let delimiter = sheet::likeliest_delimiter(text, 3);

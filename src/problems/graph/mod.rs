@@ -62,7 +62,9 @@ impl Draft {
         if dot::is_meant(text) {
             return dot::read(text);
         }
-        if json::is_meant(text) {
+        if let Some(matrix) = matrix::read_nested(text) {
+            matrix
+        } else if json::is_meant(text) {
             json::read(text)
         } else if dimacs::is_meant(text) {
             dimacs::read(text)
@@ -87,6 +89,16 @@ impl Draft {
             let fix =
                 self.names.nearest(node).map_or(String::new(), |near| format!("; did you mean `{}`?", excerpt(near)));
             self.notes.push(format!("`{}` has an h, but no edge{fix}", excerpt(self.names.get(node))));
+        }
+        for node in ["h", "H", "heuristic"].into_iter().filter_map(|name| self.names.find(name)) {
+            let edges = self.edges.iter().filter(|edge| edge.from == node || edge.to == node).count();
+            if edges + 2 >= self.names.len().max(4) {
+                let name = self.names.get(node);
+                self.notes.push(format!(
+                    "`{name}` is read as a node; for a heuristic, write lines such as `edge A B 4` and `h A 3`, or \
+                     {{\"graph\": …, \"h\": …}}"
+                ));
+            }
         }
         let lacks_reverse = |edge: &Edge| {
             !edge.two_way && !self.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from))

@@ -27,6 +27,12 @@ pub(super) fn read(text: &Text) -> Result<Draft> {
         };
         let mut words = Vec::new();
         split(&spaced, &mut words);
+        if let [pair, cost] = words[..]
+            && let Some((from, to)) = pair.split_once('-').filter(|(from, to)| !from.is_empty() && !to.is_empty())
+            && amount("cost", cost).is_ok()
+        {
+            words = vec![from, "-", to, cost];
+        }
         let two_way = words.get(1).and_then(|&word| {
             [("->", false), ("-", true), ("--", true), ("<->", true)].into_iter().find(|sign| sign.0 == word)
         });

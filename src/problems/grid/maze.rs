@@ -73,6 +73,12 @@ fn rows(text: &Text) -> Vec<(usize, String)> {
             .filter(|(_, row)| !row.is_empty())
             .collect();
     }
+    // So they are if every other column is blank, although a free cell may be blank too, or a row may be short.
+    let has_gaps = |(_, line): (usize, &str)| line.chars().skip(1).step_by(2).all(|c| c == ' ');
+    let is_filled = |(_, line): (usize, &str)| line.len() > 3 && !line.trim_end().chars().step_by(2).any(|c| c == ' ');
+    if drawn().count() > 1 && drawn().all(has_gaps) && drawn().any(is_filled) {
+        return drawn().map(|(number, line)| (number, line.trim_end().chars().step_by(2).collect())).collect();
+    }
     // A line of spaces is a row if it is exactly as wide as the maze.
     let width = drawn().map(|(_, line)| line.trim_end().chars().count()).max().unwrap_or(0);
     let is_row = |(_, line): &(usize, &str)| !line.trim().is_empty() || (width > 0 && line.len() == width);

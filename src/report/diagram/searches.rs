@@ -184,7 +184,9 @@ fn part_crowded_ands(diagram: &mut Diagram) {
                 tone: Tone::of(stem.marked, false),
                 ..Node::default()
             });
-            branches.iter_mut().for_each(|branch| branch.from = to);
+            for branch in branches {
+                branch.from = to;
+            }
             stems.push(stem);
         }
     }
