@@ -2,9 +2,9 @@
 # Builds for Windows and for ARM Linux, uses those programs under Wine and QEMU, and compares their results with those of
 # a program for x86-64 Linux. It also type-checks the program for macOS, and with SPARRING_ALL=1 the tests for Windows.
 #
-# Usage, as root on Debian for x86-64: tests/platforms/run.sh PATH/TO/spar
+# Usage, as root on Debian for x86-64: tests/platforms/run.sh PATH/TO/spar, or --build for the builds alone
 set -euo pipefail
-native=$(realpath "${1:?give the path of a spar for x86-64 Linux}")
+native=$(realpath -- "${1:?give the path of a spar for x86-64 Linux}")
 script=$(realpath "$0")
 cd "$(dirname "$script")/../.."
 built=$PWD/target/platforms
@@ -46,6 +46,7 @@ if [ "${2:-}" != inside ]; then
     install_tools
     build
     echo "Built for Windows and ARM Linux, and checked for macOS, in $SECONDS s."
+    [ "$1" != --build ] || exit 0
     exec unshare -n "$script" "$native" inside
 fi
 

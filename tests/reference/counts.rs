@@ -75,5 +75,5 @@ fn values_by_board_size() {
             checked += 1;
         }
     }
-    assert_eq!(checked, 6);
+    assert_eq!(checked, 18);
 }
