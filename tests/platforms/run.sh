@@ -33,7 +33,12 @@ build() {
     [ -z "${SPARRING_ALL:-}" ] || cross check --target $windows --all-targets
     cross check --target aarch64-apple-darwin
     cross build --target $windows
-    cross build --target $arm
+    # Unoptimised and under QEMU, one PNG would take a minute.
+    local crate quick=()
+    for crate in tiny-skia tiny-skia-path png fdeflate flate2 miniz_oxide simd-adler32 crc32fast; do
+        quick+=(--config "profile.dev.package.$crate.opt-level=2")
+    done
+    cross build --target $arm "${quick[@]}"
     # Rust's random numbers come from a library that Wine 8 lacks.
     x86_64-w64-mingw32-gcc -shared -x c - -o "$built/$windows/debug/bcryptprimitives.dll" -ladvapi32 <<'END'
 #include <windows.h>
