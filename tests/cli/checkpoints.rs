@@ -4,11 +4,7 @@
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::sandbox::{Sandbox, heeding_signals};
-
-fn signal(child: &Child, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
-}
+use crate::sandbox::{Sandbox, heeding_signals, signal};
 
 /// Starts a run in the folder `stopped`, and returns once it has reported an evaluation.
 fn start(sandbox: &Sandbox, train: &str) -> Child {

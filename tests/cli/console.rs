@@ -112,19 +112,16 @@ fn metrics_that_no_run_writes_are_refused() {
 #[cfg(unix)]
 mod unix {
     use std::io::{BufRead, BufReader};
-    use std::process::{Child, Command};
+    use std::process::Command;
 
     use super::*;
+    use crate::sandbox::{heeding_signals, signal};
 
     fn shell(spar: &Sandbox, script: &str) -> Command {
         let mut command = Command::new("sh");
         command.args(["-c", script]).env("SPAR", env!("CARGO_BIN_EXE_spar")).env_remove("NO_COLOR");
-        crate::sandbox::heeding_signals(&mut command).current_dir(spar.path("")).stdin(Stdio::null());
+        heeding_signals(&mut command).current_dir(spar.path("")).stdin(Stdio::null());
         command
-    }
-
-    fn signal(child: &Child, name: &str) {
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
     }
 
     #[test]

@@ -95,3 +95,8 @@ pub fn heeding_signals(command: &mut Command) -> &mut Command {
         })
     }
 }
+
+#[cfg(unix)]
+pub fn signal(child: &std::process::Child, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
+}
